@@ -1,0 +1,19 @@
+import type { Command } from "../core/cli/command.ts";
+
+/** Loads each command on demand, so that a run evaluates only the one that was called. */
+export const LOADERS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
+  // Logs
+  // The log daemon
+
+  // Queue
+
+  // Scheduled jobs
+
+  // Runbooks
+
+  // Catalog
+
+  // Annex
+
+  // Annex over SSH
+};

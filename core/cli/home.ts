@@ -1,0 +1,15 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "@std/path";
+import { folders } from "../platform/folders/mod.ts";
+import { invokedPath } from "../platform/invocation.ts";
+
+/**
+ * The folder where `etc/`, `lib/` and `var/` start: `$OPSBOX_HOME`; else the edrc or WinTools tree that this program
+ * was called from, known by `etc/edrc.cfg` or `etc/NAME.cfg` for one of `configNames`; else the user's data folder.
+ */
+export function findHome(...configNames: string[]): string {
+  if (process.env.OPSBOX_HOME) return resolve(process.env.OPSBOX_HOME);
+  const tree = dirname(dirname(invokedPath()));
+  const isTree = ["edrc", ...configNames].some((name) => existsSync(join(tree, "etc", `${name}.cfg`)));
+  return isTree ? tree : join(folders.userData(), "opsbox");
+}

@@ -1,0 +1,44 @@
+import { Buffer } from "node:buffer";
+import { readSome, STDIN } from "../platform/descriptors.ts";
+import { decodeText } from "../text/decode.ts";
+import { writeStderr } from "./output.ts";
+
+let unread: Uint8Array = new Uint8Array(0);
+
+function nextChunk(): Uint8Array {
+  let chunk = unread;
+  unread = new Uint8Array(0);
+  if (chunk.length === 0) {
+    chunk = new Uint8Array(1 << 16);
+    chunk = chunk.subarray(0, readSome(STDIN, chunk));
+  }
+  return chunk;
+}
+
+/** All that is left of stdin. */
+export function readStdin(): Uint8Array {
+  const chunks: Uint8Array[] = [];
+  for (let chunk = nextChunk(); chunk.length > 0; chunk = nextChunk()) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
+/** The next record of stdin without its terminator, as soon as it is there; undefined at the end. */
+export function readStdinRecord(terminator: number): Uint8Array | undefined {
+  const parts: Uint8Array[] = [];
+  for (let chunk = nextChunk(); chunk.length > 0; chunk = nextChunk()) {
+    const end = chunk.indexOf(terminator);
+    if (end >= 0) {
+      unread = chunk.subarray(end + 1);
+      return Buffer.concat([...parts, chunk.subarray(0, end)]);
+    }
+    parts.push(chunk);
+  }
+  return parts.length > 0 ? Buffer.concat(parts) : undefined;
+}
+
+/** The next line of stdin, after showing `prompt` on stderr; undefined at the end. */
+export function readLine(prompt?: string): string | undefined {
+  if (prompt) writeStderr(prompt);
+  const record = readStdinRecord(0x0a);
+  return record && decodeText(record).replace(/\n$/, "");
+}

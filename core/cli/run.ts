@@ -1,0 +1,41 @@
+import { parseArguments } from "./arguments.ts";
+import { type Command, STANDARD_OPTIONS } from "./command.ts";
+import { describeError, isExpected, UsageError, UserError } from "./errors.ts";
+import { helpText } from "./help.ts";
+import { print, reportError, speakAs, writeStderr } from "./output.ts";
+import { VERSION } from "./suite.ts";
+
+/** Runs a command and exits with its code. */
+export async function runAndExit(command: Command, words: readonly string[]): Promise<never> {
+  speakAs(command.name);
+  let code: number;
+  try {
+    code = await run(command, words);
+  } catch (error) {
+    code = explain(command, error);
+  }
+  process.exit(code);
+}
+
+function run(command: Command, words: readonly string[]): number | Promise<number> {
+  const args = parseArguments(command, words);
+  const standard = args.options.find(({ name }) => STANDARD_OPTIONS.some(({ long }) => long === name));
+  if (!standard) return command.run(args);
+  const isHelp = standard.name === "help";
+  print(isHelp ? helpText(command, args.subcommand) : `${command.name} (opsbox) ${VERSION}`);
+  if (standard.spelling.startsWith("--")) return 0;
+  return isHelp ? command.exits.usage : command.exits.version;
+}
+
+function explain(command: Command, error: unknown): number {
+  if (!isExpected(error)) {
+    reportError(`internal error; please report it: ${error instanceof Error ? error.stack : error}`);
+    return command.exits.failure;
+  }
+  reportError(describeError(error));
+  if (error instanceof UsageError) {
+    writeStderr(`Try '${command.name} --help'.\n`);
+    return error.exitCode ?? command.exits.usage;
+  }
+  return (error instanceof UserError ? error.exitCode : undefined) ?? command.exits.failure;
+}

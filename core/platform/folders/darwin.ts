@@ -1,0 +1,9 @@
+import { homedir } from "node:os";
+import { join } from "@std/path";
+import type { Folders } from "./mod.ts";
+import { posix } from "./posix.ts";
+
+export const darwin: Folders = {
+  userData: () => join(homedir(), "Library", "Application Support"),
+  sync: (folder) => posix.sync(folder),
+};

@@ -1,0 +1,20 @@
+import { closeSync, fsyncSync, openSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "@std/path";
+import { ignoring } from "../errno.ts";
+import type { Folders } from "./mod.ts";
+
+export const posix: Folders = {
+  userData: () => process.env.XDG_DATA_HOME || join(homedir(), ".local", "share"),
+
+  sync(folder) {
+    // A write-only folder cannot be opened, and some network file systems cannot sync one.
+    const fd = ignoring(["EACCES"], () => openSync(folder, "r"));
+    if (fd === undefined) return;
+    try {
+      ignoring(["EINVAL", "ENOTSUP"], () => fsyncSync(fd));
+    } finally {
+      closeSync(fd);
+    }
+  },
+};

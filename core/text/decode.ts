@@ -1,0 +1,67 @@
+import { Buffer, isUtf8 } from "node:buffer";
+import { readFileSync } from "node:fs";
+
+/** How a file's text is stored. `bytes` is UTF-8, or Windows-1252 where it is not valid UTF-8. */
+export type Encoding = "bytes" | "utf-16le" | "utf-16be";
+
+// What Windows-1252 has at 0x80 to 0x9f. Some Node releases decode that label as Latin-1, so it is spelled out.
+const WINDOWS_1252_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+/** The encoding that a file's first bytes show, and the length of its byte-order mark. */
+export function detectEncoding(head: Uint8Array): { encoding: Encoding; markLength: number } {
+  if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return { encoding: "bytes", markLength: 3 };
+  if (head[0] === 0xff && head[1] === 0xfe) return { encoding: "utf-16le", markLength: 2 };
+  if (head[0] === 0xfe && head[1] === 0xff) return { encoding: "utf-16be", markLength: 2 };
+  // Without a mark, UTF-16 shows as mostly ASCII characters that each have one zero byte on the same side.
+  const units = Math.min(head.length >> 1, 256);
+  let little = 0;
+  let big = 0;
+  for (let at = 0; at < units * 2; at += 2) {
+    if (head[at] !== 0 && head[at + 1] === 0) little++;
+    if (head[at] === 0 && head[at + 1] !== 0) big++;
+  }
+  const isUtf16 = units >= 2 && Math.max(little, big) * 2 > units;
+  return { encoding: !isUtf16 ? "bytes" : little > big ? "utf-16le" : "utf-16be", markLength: 0 };
+}
+
+/** Decodes bytes as Windows-1252. */
+export function decodeWindows1252(bytes: Uint8Array): string {
+  return view(bytes).toString("latin1").replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252_EXTRAS[c.charCodeAt(0) - 0x80]);
+}
+
+/** Decodes bytes in a known encoding, leaving line endings as they are. */
+export function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
+  if (encoding === "bytes") {
+    const text = view(bytes).toString("utf8");
+    return !text.includes("\ufffd") || isUtf8(bytes) ? text : decodeWindows1252(bytes);
+  }
+  const units = bytes.subarray(0, bytes.length & ~1);
+  return (encoding === "utf-16be" ? Buffer.from(units).swap16() : view(units)).toString("utf16le");
+}
+
+/** Text as people save it: UTF-8, UTF-16 or Windows-1252, with or without a mark. Every line ending becomes `\n`. */
+export function decodeText(bytes: Uint8Array): string {
+  const { encoding, markLength } = detectEncoding(bytes);
+  return decodeAs(bytes.subarray(markLength), encoding).replace(/\r\r\n|\r\n?/g, "\n");
+}
+
+/** Reads a file with `decodeText`. */
+export function readTextFile(path: string): string {
+  try {
+    return decodeText(readFileSync(path));
+  } catch (error) {
+    // Reading a folder fails without naming it.
+    throw Object.assign(error as Error, { path });
+  }
+}
+
+/** The lines of decoded text. A final newline ends the last line and starts no new one. */
+export function splitLines(text: string): string[] {
+  const lines = text.split("\n");
+  if (lines.at(-1) === "") lines.pop();
+  return lines;
+}
+
+function view(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}

@@ -1,0 +1,31 @@
+const UNIT_SECONDS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800, y: 31_536_000 };
+
+function twoDigits(value: number): string {
+  return value < 10 ? `0${value}` : String(value);
+}
+
+/** Local time as `YYYY-MM-DD HH:MM:SS`. */
+export function formatTimestamp(time: Date | number = new Date()): string {
+  const date = new Date(time);
+  const day = `${date.getFullYear()}-${twoDigits(date.getMonth() + 1)}-${twoDigits(date.getDate())}`;
+  return `${day} ${twoDigits(date.getHours())}:${twoDigits(date.getMinutes())}:${twoDigits(date.getSeconds())}`;
+}
+
+/** Local time as `YYYYMMDDHHMMSS`, for file names. */
+export function compactTimestamp(time: Date | number = new Date()): string {
+  return formatTimestamp(time).replace(/\D/g, "");
+}
+
+/** A duration as `HH:MM:SS`. The hours go past 24. */
+export function formatDuration(seconds: number): string {
+  const whole = Math.max(0, Math.round(seconds));
+  return [Math.floor(whole / 3600), Math.floor(whole / 60) % 60, whole % 60].map(twoDigits).join(":");
+}
+
+/** The seconds in `90`, `1.5h` or `2d12h` (units s, m, h, d, w and y); undefined for anything else. */
+export function parseDuration(text: string): number | undefined {
+  const compact = text.toLowerCase().replace(/\s+/g, "");
+  if (/^\d+(\.\d+)?$/.test(compact)) return Number(compact);
+  if (!/^(\d+(\.\d+)?[smhdwy])+$/.test(compact)) return undefined;
+  return [...compact.matchAll(/([\d.]+)(\w)/g)].reduce((sum, [, count, unit]) => sum + +count * UNIT_SECONDS[unit], 0);
+}

@@ -1,0 +1,43 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { dirname, join } from "@std/path";
+import { ROOT } from "./paths.ts";
+
+const SUFFIX = process.platform === "win32" ? ".exe" : "";
+
+/** This machine's Bun, wherever npm left it: its install script, if that ran, moves the binary. */
+function bunPath(): string {
+  const system = process.platform === "win32" ? "windows" : process.platform;
+  const processor = process.arch === "arm64" ? "aarch64" : process.arch;
+  const packaged = ["", "-musl"]
+    .map((libc) => join(ROOT, "node_modules", "@oven", `bun-${system}-${processor}${libc}`, "bin", `bun${SUFFIX}`));
+  return packaged.find((path) => existsSync(path)) ?? join(ROOT, "node_modules", "bun", "bin", "bun.exe");
+}
+
+/** Turns a script into an executable at `output`: for this machine, unless `targetFlags` name another. */
+export function compileExecutable(script: string, output: string, targetFlags: string[] = []): void {
+  // Bun leaves scratch files in its working folder, and an executable that is running cannot be written to.
+  const scratch = mkdtempSync(join(dirname(output), ".compile-"));
+  const built = join(scratch, output.endsWith(".exe") ? "opsbox.exe" : "opsbox");
+  try {
+    execFileSync(bunPath(), [
+      "build",
+      "--compile",
+      "--bytecode",
+      // Otherwise a file in the current folder could run code as whoever starts opsbox there.
+      "--no-compile-autoload-dotenv",
+      "--no-compile-autoload-bunfig",
+      ...targetFlags,
+      `--outfile=${built}`,
+      script,
+    ], { cwd: scratch, stdio: ["ignore", "ignore", "inherit"] });
+    renameSync(built, output);
+  } finally {
+    rmSync(scratch, { recursive: true });
+  }
+}
+
+/** The file name of an executable on this machine. */
+export function executableName(name: string): string {
+  return name + SUFFIX;
+}
