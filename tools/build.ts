@@ -6,6 +6,7 @@ import { LOADERS } from "../cmd/commands.ts";
 import { walk } from "../core/store/files.ts";
 import { bundleCommand, bundleSuite } from "./bundle.ts";
 import { compileExecutable, executableName } from "./compile.ts";
+import { compileKernel } from "./kernel.ts";
 import { DIST, ROOT } from "./paths.ts";
 
 const flags = parseArgs(process.argv.slice(2), { boolean: ["kernel-only", "force"] });
@@ -21,8 +22,14 @@ function isStale(output: string, sources: string[]): boolean {
   return sources.some((source) => lastChange(join(ROOT, source)) > lastChange(output));
 }
 
+const kernel = join(DIST, "kernel.wasm");
+if (isStale(kernel, ["wasm", "core/regex/layout.ts", "tools/kernel.ts"])) await compileKernel(kernel);
+
 const executable = join(DIST, executableName("opsbox"));
-if (!flags["kernel-only"] && isStale(executable, ["cmd", "core", "tools", "package-lock.json", "deno.json"])) {
+if (
+  !flags["kernel-only"] &&
+  isStale(executable, ["cmd", "core", "tools", "dist/kernel.wasm", "package-lock.json", "deno.json"])
+) {
   await Promise.all([bundleSuite(), ...Object.keys(LOADERS).map(bundleCommand)]);
   compileExecutable(join(DIST, "opsbox.js"), executable);
 }

@@ -52,7 +52,7 @@ const tasks = {
     build("--kernel-only");
     deno("fmt", "--check");
     deno("lint");
-    deno("check", "cmd", "core", "tools");
+    deno("check", "--quiet", "cmd", "core", "tools");
   },
 };
 

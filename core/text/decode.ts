@@ -29,6 +29,19 @@ export function decodeWindows1252(bytes: Uint8Array): string {
   return view(bytes).toString("latin1").replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252_EXTRAS[c.charCodeAt(0) - 0x80]);
 }
 
+/** The code point that a byte of 0x80 or more has in Windows-1252. */
+export function strayCharacter(byte: number): number {
+  return byte < 0xa0 ? WINDOWS_1252_EXTRAS.charCodeAt(byte - 0x80) : byte;
+}
+
+/** Decodes one line of a log, which many programs wrote: UTF-8, with each byte that is not as Windows-1252. */
+export function decodeLine(bytes: Buffer, start: number, end: number): string {
+  const text = bytes.toString("utf8", start, end);
+  if (!text.includes("\ufffd")) return text;
+  const sequence = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+  return bytes.toString("latin1", start, end).replace(sequence, (raw) => decodeAs(Buffer.from(raw, "latin1"), "bytes"));
+}
+
 /** Decodes bytes in a known encoding, leaving line endings as they are. */
 export function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
   if (encoding === "bytes") {
