@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, renameSync, rmSync } from "node:fs";
-import { dirname, join } from "@std/path";
+import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "@std/path";
 import { ROOT } from "./paths.ts";
 
 const SUFFIX = process.platform === "win32" ? ".exe" : "";
@@ -14,12 +14,23 @@ function bunPath(): string {
   return packaged.find((path) => existsSync(path)) ?? join(ROOT, "node_modules", "bun", "bin", "bun.exe");
 }
 
+/**
+ * An entry point that runs `script` and names the `node:` modules in it. Bun stores bytecode for the built-in modules
+ * that it sees required, which spares parsing them at each start, but it cannot see through a bundle's lazy `require`.
+ */
+function entryPoint(script: string): string {
+  const modules = new Set(readFileSync(script, "utf8").match(/(?<=require\(\s*)"node:[\w/]+"/g));
+  const neverRun = [...modules].map((name) => `if (globalThis.neverSet) require(${name});`);
+  return [`import ${JSON.stringify(resolve(script))};`, ...neverRun].join("\n");
+}
+
 /** Turns a script into an executable at `output`: for this machine, unless `targetFlags` name another. */
 export function compileExecutable(script: string, output: string, targetFlags: string[] = []): void {
   // Bun leaves scratch files in its working folder, and an executable that is running cannot be written to.
   const scratch = mkdtempSync(join(dirname(output), ".compile-"));
   const built = join(scratch, output.endsWith(".exe") ? "opsbox.exe" : "opsbox");
   try {
+    writeFileSync(join(scratch, "opsbox.js"), entryPoint(script));
     execFileSync(bunPath(), [
       "build",
       "--compile",
@@ -29,7 +40,7 @@ export function compileExecutable(script: string, output: string, targetFlags: s
       "--no-compile-autoload-bunfig",
       ...targetFlags,
       `--outfile=${built}`,
-      script,
+      "opsbox.js",
     ], { cwd: scratch, stdio: ["ignore", "ignore", "inherit"] });
     renameSync(built, output);
   } finally {
