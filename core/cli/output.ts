@@ -43,7 +43,7 @@ export class BufferedOutput {
   flush(): void {
     const text = this.pending;
     this.pending = "";
-    write(text);
+    if (text !== "") write(text);
   }
 }
 
