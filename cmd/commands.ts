@@ -3,6 +3,7 @@ import type { Command } from "../core/cli/command.ts";
 /** Loads each command on demand, so that a run evaluates only the one that was called. */
 export const LOADERS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
   // Logs
+  lgcheck: () => import("./lgcheck.ts"),
   lgcpattern: () => import("./lgcpattern.ts"),
   // The log daemon
 

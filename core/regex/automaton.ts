@@ -13,53 +13,70 @@ export interface Automaton {
   ruleCount: number;
 }
 
-/** A place that patterns with the same beginning have in common. */
-interface Junction {
+/** One top-level alternative of a pattern. */
+interface Branch {
+  rule: number;
+  pieces: Piece[];
+  /** What a back-reference means does not show in its text, so its pattern shares nothing. */
+  canShare: boolean;
+}
+
+/** Branches, in the order of their rules, whose first `depth` pieces are the same and lead to `fork`. */
+interface Bundle {
   fork: number;
-  onward?: Map<string, Junction>;
+  depth: number;
+  branches: Branch[];
 }
 
 /** Joins patterns into a tree, so that a beginning that a thousand of them share is matched once. */
 export function buildAutomaton(patterns: readonly Pattern[]): Automaton {
   const nodes = new Nodes();
-  const newJunction = (): Junction => ({ fork: nodes.add(FORK, DEAD_END, DEAD_END) });
-  const atLineStart = newJunction();
-  let anywhere: Junction | undefined;
-
-  function startOf(pieces: readonly Piece[]): Junction {
-    if (pieces[0]?.source === "^") return atLineStart;
-    if (!anywhere) {
-      // Made only now, these nodes belong to the first rule that needs them, and die once an earlier one matches.
-      anywhere = newJunction();
-      nodes.branchOff(anywhere.fork, nodes.addSet(ANY_CHARACTER, anywhere.fork));
-      nodes.branchOff(atLineStart.fork, anywhere.fork);
-    }
-    return anywhere;
-  }
-
-  function follow(from: Junction, { source, term }: Piece): Junction {
-    let to = (from.onward ??= new Map()).get(source);
-    if (!to) {
-      from.onward.set(source, to = newJunction());
-      nodes.branchOff(from.fork, nodes.addTerm(term, to.fork));
-    }
-    return to;
-  }
-
-  patterns.forEach((pattern, rule) => {
-    nodes.rule = rule;
-    const accept = nodes.add(ACCEPT, rule, DEAD_END);
-    for (const pieces of pattern.branches.map(withoutOuterWildcards)) {
-      const start = startOf(pieces);
-      // What a back-reference means does not show in its text, so its pattern shares nothing.
-      if (pattern.referencedGroups.length > 0) nodes.branchOff(start.fork, nodes.addBranches([pieces], accept));
-      else nodes.branchOff(withFirstLetterApart(pieces).reduce(follow, start).fork, accept);
-    }
-    if (nodes.count > MAX_NODES) {
-      throw new UserError(`the first ${rule + 1} patterns, written out, are already longer than ${MAX_NODES}`);
+  const entry = nodes.add(FORK, DEAD_END, DEAD_END);
+  const anchored: Branch[] = [];
+  const floating: Branch[] = [];
+  patterns.forEach(({ branches, referencedGroups }, rule) => {
+    for (const pieces of branches.map(withoutOuterWildcards)) {
+      const branch = { rule, pieces: withFirstLetterApart(pieces), canShare: referencedGroups.length === 0 };
+      (pieces[0]?.source === "^" ? anchored : floating).push(branch);
     }
   });
-  return { nodes, entry: atLineStart.fork, ruleCount: patterns.length };
+
+  const bundles: Bundle[] = [{ fork: entry, depth: 0, branches: anchored }];
+  if (floating.length > 0) {
+    // The loop that lets patterns start anywhere dies once a rule before all of them has matched.
+    nodes.rule = floating[0].rule;
+    const fork = nodes.add(FORK, DEAD_END, DEAD_END);
+    nodes.branchOff(fork, nodes.addSet(ANY_CHARACTER, fork));
+    nodes.branchOff(entry, fork);
+    bundles.push({ fork, depth: 0, branches: floating });
+  }
+  for (const bundle of bundles) unbundle(nodes, bundle, bundles);
+  return { nodes, entry, ruleCount: patterns.length };
+}
+
+/** Adds the next piece of each branch of a bundle. Those that still run together go into `bundles`. */
+function unbundle(nodes: Nodes, { fork, depth, branches }: Bundle, bundles: Bundle[]): void {
+  const byPiece = new Map<string | Branch, Branch[]>();
+  for (const branch of branches) {
+    const key = branch.canShare && depth < branch.pieces.length ? branch.pieces[depth].source : branch;
+    const alike = byPiece.get(key);
+    if (alike) alike.push(branch);
+    else byPiece.set(key, [branch]);
+  }
+  for (const alike of byPiece.values()) {
+    const { rule, pieces } = alike[0];
+    nodes.rule = rule;
+    if (alike.length === 1) {
+      nodes.branchOff(fork, nodes.addPieces(pieces.slice(depth), nodes.add(ACCEPT, rule, DEAD_END)));
+    } else {
+      const onward = nodes.add(FORK, DEAD_END, DEAD_END);
+      nodes.branchOff(fork, nodes.addTerm(pieces[depth].term, onward));
+      bundles.push({ fork: onward, depth: depth + 1, branches: alike });
+    }
+    if (nodes.count > MAX_NODES) {
+      throw new UserError(`with their repeats written out, these patterns are together longer than ${MAX_NODES}`);
+    }
+  }
 }
 
 /** `.*` at either end changes no verdict, but it delays one and multiplies the states. */
@@ -72,8 +89,9 @@ function withoutOuterWildcards(pieces: readonly Piece[]): Piece[] {
 
 /** Patterns that can start anywhere are tried at every character. Sharing their first letter keeps that cheap. */
 function withFirstLetterApart(pieces: Piece[]): Piece[] {
-  const [{ source, term } = { source: "", term: undefined }] = pieces;
-  if (term?.kind !== "text" || source !== term.text || source.length < 3) return pieces;
+  if (pieces.length === 0) return pieces;
+  const { source, term } = pieces[0];
+  if (term.kind !== "text" || source !== term.text || source.length < 3) return pieces;
   const parts = [source[0], source.slice(1)].map((text) => ({ source: text, term: { ...term, text } }));
   return [...parts, ...pieces.slice(1)];
 }

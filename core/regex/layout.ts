@@ -39,6 +39,7 @@ export const BATCH_LINES = 4096;
 export const INPUT_BYTES = 0x180000;
 
 // Addresses. The arrays have room for the few entries that the kernel touches past the last line.
+export const SCRATCH = 0x3000;
 export const LINE_STARTS = 0x4000;
 export const LINE_ENDS = 0xa000;
 export const LINE_RULES = 0x10000;

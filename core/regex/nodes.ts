@@ -85,9 +85,14 @@ export class Nodes {
     }
   }
 
+  addPieces(pieces: readonly Piece[], next: number): number {
+    let node = next;
+    for (let at = pieces.length - 1; at >= 0; at--) node = this.addTerm(pieces[at].term, node);
+    return node;
+  }
+
   addBranches(branches: readonly Piece[][], next: number): number {
-    return branches
-      .map((pieces) => pieces.reduceRight((node, { term }) => this.addTerm(term, node), next))
+    return branches.map((pieces) => this.addPieces(pieces, next))
       .reduce((others, first) => this.add(FORK, others, first));
   }
 
