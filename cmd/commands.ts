@@ -12,7 +12,11 @@ export const LOADERS: Readonly<Record<string, () => Promise<{ command: Command }
   // Scheduled jobs
 
   // Runbooks
-
+  doc: () => import("./doc.ts"),
+  vsdfml: () => import("./vsdfml.ts"),
+  checkopt: () => import("./checkopt.ts"),
+  outex: () => import("./outex.ts"),
+  scripttitle: () => import("./scripttitle.ts"),
   // Catalog
 
   // Annex

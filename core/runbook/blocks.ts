@@ -1,0 +1,69 @@
+import { appendText, DOC_TAGS, parseStyles } from "./inline.ts";
+import type { Block, Line, Problem, SourceLine } from "./model.ts";
+import { parseSteps } from "./steps.ts";
+
+/** How a section's text is read. Only `prose` has font tags, and `output` has no markup but `.SS`. */
+export type Layout = "prose" | "files" | "references" | "output";
+
+/** The blocks of a section, given the text after each of its tags. */
+export function parseBlocks(source: readonly SourceLine[], layout: Layout, problems: Problem[]): Block[] {
+  const first = source.findIndex(({ text }) => text !== "");
+  const lines = source.slice(first, source.findLastIndex(({ text }) => text !== "") + 1);
+  return layout === "output" ? parseOutput(lines) : parseText(lines, layout, problems);
+}
+
+function parseOutput(source: readonly SourceLine[]): Block[] {
+  const blocks: Block[] = [];
+  for (const { text } of source) {
+    if (/^\.SS\s/.test(text)) blocks.push({ kind: "heading", text: text.slice(".SS".length).trim() });
+    else linesAtEnd(blocks, "verbatim").push([{ text }]);
+  }
+  return blocks;
+}
+
+function parseText(source: readonly SourceLine[], layout: Layout, problems: Problem[]): Block[] {
+  const steps = parseSteps(source, layout === "references", problems);
+  const texts = steps.filter(({ kind }) => kind === "text");
+  const styled = parseStyles(texts, layout === "prose" ? DOC_TAGS : {}, problems).reverse();
+  const section: Block[] = [];
+  // The section's own blocks, or those of the list item that is open.
+  let blocks = section;
+  // The line that further text runs on into.
+  let openLine: Line | undefined;
+  for (const { kind, text } of steps) {
+    if (kind !== "text" || layout === "files") openLine = undefined;
+    if (kind === "text") {
+      const spans = styled.pop()!;
+      if (spans.length === 0) continue;
+      if (openLine) runOn(openLine, spans);
+      else linesAtEnd(blocks, layout === "files" ? "lines" : "paragraph").push(openLine = spans);
+    } else if (kind === "verbatim") linesAtEnd(blocks, "verbatim").push([{ text }]);
+    else if (kind === "gap") blocks.push({ kind });
+    else if (kind === "end of list") blocks = section;
+    else if (kind === "item") blocks = startItem(section, "list");
+    else if (kind === "reference") blocks = startItem(section, "references", text);
+  }
+  return section;
+}
+
+function runOn(line: Line, spans: Line): void {
+  const shared = line.at(-1)!.styles?.filter((style) => spans[0].styles?.includes(style));
+  appendText(line, " ", shared);
+  for (const { text, styles } of spans) appendText(line, text, styles);
+}
+
+function linesAtEnd(blocks: Block[], kind: "paragraph" | "lines" | "verbatim"): Line[] {
+  const last = blocks.at(-1);
+  if (last?.kind === kind) return last.lines;
+  const lines: Line[] = [];
+  blocks.push({ kind, lines });
+  return lines;
+}
+
+function startItem(section: Block[], kind: "list" | "references", marker?: string): Block[] {
+  const item = { marker, blocks: [] };
+  const last = section.at(-1);
+  if (last?.kind === kind) last.items.push(item);
+  else section.push({ kind, items: [item] });
+  return item.blocks;
+}

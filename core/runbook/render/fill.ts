@@ -1,0 +1,74 @@
+import { displayWidth } from "../../text/width.ts";
+import { appendText } from "../inline.ts";
+import type { Line, Span } from "../model.ts";
+
+/** Text that stays on one line. */
+interface Word {
+  spans: Line;
+  width: number;
+  /** The blank before it, whose style fills the gap. A word without one touches the one before it. */
+  blank?: Span;
+}
+
+// Chinese and Japanese have no blanks: a line may end between any two characters, but not before closing punctuation.
+const UNSPACED = "\u3001-\u3098\u309b-\u30ff\u3400-\u9fff\uf900-\ufaff\uff01-\uff60\u{20000}-\u{3ffff}";
+const CLOSING = "、。，．：；！？）」』】ー";
+
+/** Breaks a displayed line at blanks. With `isJustified`, all but the last of the lines take exactly `columns`. */
+export function fill(line: Line, columns: number, isJustified: boolean): Line[] {
+  const rows: { words: Word[]; width: number }[] = [];
+  for (const word of wordsOf(line)) {
+    const row = rows.at(-1);
+    const widened = (row?.width ?? Infinity) + (word.blank ? 1 : 0) + word.width;
+    if (row && widened <= columns) {
+      row.words.push(word);
+      row.width = widened;
+    } else rows.push({ words: [{ ...word, blank: undefined }], width: word.width });
+  }
+  return rows.map(({ words, width }, at) => {
+    const spare = isJustified && at < rows.length - 1 ? Math.max(0, columns - width) : 0;
+    // Wide gaps change sides from line to line, so that neither half of the paragraph looks lighter.
+    return joinWords(words, spare, at % 2 === 1);
+  });
+}
+
+function wordsOf(line: Line): Word[] {
+  const words: Word[] = [];
+  let blank: Span | undefined;
+  for (const span of line) {
+    for (const piece of span.text.split(/( +)/)) {
+      if (piece.startsWith(" ")) blank = span;
+      else if (piece !== "") {
+        unbreakableParts(piece).forEach((text, at) => {
+          if (blank || at > 0 || words.length === 0) words.push({ spans: [], width: 0, blank });
+          blank = undefined;
+          const word = words.at(-1)!;
+          word.spans.push({ text, styles: span.styles });
+          word.width += displayWidth(text);
+        });
+      }
+    }
+  }
+  return words;
+}
+
+let breakPoint: RegExp | undefined;
+
+function unbreakableParts(text: string): string[] {
+  if (displayWidth(text) === text.length) return [text];
+  return text.split(breakPoint ??= new RegExp(`(?=[${UNSPACED}])(?![${CLOSING}])(?<![（「『【])`, "u"));
+}
+
+function joinWords(words: Word[], spare: number, widensLeft: boolean): Line {
+  const gaps = words.filter(({ blank }) => blank).length;
+  const line: Line = [];
+  let gap = 0;
+  for (const { blank, spans } of words) {
+    if (blank) {
+      const rank = widensLeft ? gap++ : gaps - ++gap;
+      appendText(line, " ".repeat(1 + Math.floor(spare / gaps) + (rank < spare % gaps ? 1 : 0)), blank.styles);
+    }
+    for (const { text, styles } of spans) appendText(line, text, styles);
+  }
+  return line;
+}

@@ -1,0 +1,22 @@
+import { splitLines } from "../text/decode.ts";
+import { DOC_TAGS, parseStyles, type StyleTags } from "./inline.ts";
+import type { Line, Problem, SourceLine } from "./model.ts";
+
+const SHEET_TAGS: StyleTags = { ...DOC_TAGS, so: "inverse" };
+
+/** Whether a menu point is an information sheet: a file that vsdfml shows when it is run. */
+export function isSheet(text: string): boolean {
+  return /^#!.*\bvsdfml\b/.test(text);
+}
+
+/** The lines of a vsdfml file, as typed but for comments and repeated empty lines. */
+export function parseSheet(text: string, problems: Problem[] = []): Line[] {
+  const source: SourceLine[] = splitLines(text).map((line, at) => ({ line: at + 1, text: line.trimEnd() }))
+    .filter(({ text }) => !text.startsWith("#"))
+    .filter(({ text }, at, all) => text !== "" || all[at - 1]?.text !== "");
+  return parseStyles(source, SHEET_TAGS, problems).map((line, at) => /^\S/.test(source[at].text) ? bold(line) : line);
+}
+
+function bold(line: Line): Line {
+  return line.map(({ text, styles = [] }) => ({ text, styles: ["bold", ...styles.filter((each) => each !== "bold")] }));
+}
