@@ -8,8 +8,13 @@ import { invokedPath } from "../platform/invocation.ts";
  * was called from, known by `etc/edrc.cfg` or `etc/NAME.cfg` for one of `configNames`; else the user's data folder.
  */
 export function findHome(...configNames: string[]): string {
+  return findHomeFrom(invokedPath(), ...configNames);
+}
+
+/** The home as `findHome` would give it, had this program been called by the path `program`. */
+export function findHomeFrom(program: string, ...configNames: string[]): string {
   if (process.env.OPSBOX_HOME) return resolve(process.env.OPSBOX_HOME);
-  const tree = dirname(dirname(invokedPath()));
+  const tree = dirname(dirname(program));
   const isTree = ["edrc", ...configNames].some((name) => existsSync(join(tree, "etc", `${name}.cfg`)));
   return isTree ? tree : join(folders.userData(), "opsbox");
 }
