@@ -10,7 +10,7 @@ export const LOADERS: Readonly<Record<string, () => Promise<{ command: Command }
   // Queue
 
   // Scheduled jobs
-
+  jobstart: () => import("./jobstart.ts"),
   // Runbooks
   doc: () => import("./doc.ts"),
   vsdfml: () => import("./vsdfml.ts"),

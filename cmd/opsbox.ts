@@ -17,7 +17,9 @@ async function dispatch(): Promise<never> {
   const named = commandNamed(first);
   if (named) return runAndExit((await LOADERS[named]()).command, rest);
   // A link of any other name is an instance of jobstart.
-  if (!/^opsbox/i.test(invokedName)) return runAndExit((await LOADERS.jobstart()).command, programArguments);
+  if (!/^opsbox/i.test(invokedName)) {
+    return runAndExit({ ...(await LOADERS.jobstart()).command, name: invokedName }, programArguments);
+  }
   return runAndExit({
     name: "opsbox",
     summary: "log checking, job control, runbooks and file metadata",
