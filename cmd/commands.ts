@@ -20,6 +20,6 @@ export const LOADERS: Readonly<Record<string, () => Promise<{ command: Command }
   // Catalog
 
   // Annex
-
+  annex: () => import("./annex.ts"),
   // Annex over SSH
 };

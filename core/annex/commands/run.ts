@@ -1,0 +1,46 @@
+import type { Arguments } from "../../cli/arguments.ts";
+import { UsageError } from "../../cli/errors.ts";
+import { reportError } from "../../cli/output.ts";
+import { resolveRepository, trustOverrides } from "../logs/repositories.ts";
+import { Report } from "../report.ts";
+import { Repository } from "../repository.ts";
+import { forceCopies } from "../settings.ts";
+import type { AnnexSubcommand } from "./subcommand.ts";
+
+const LIMIT_REACHED = 101;
+
+/** Runs a subcommand in the repository around the current folder, and commits what it changed in the branch. */
+export async function runSubcommand(subcommand: AnnexSubcommand, args: Arguments): Promise<number> {
+  const [least, most] = subcommand.operandCount ?? [0, Infinity];
+  if (args.operands.length < least || args.operands.length > most) {
+    throw new UsageError(`${subcommand.name} takes ${subcommand.operands ?? "no operands"}`);
+  }
+  const repo = Repository.discover(args.values("config"));
+  if (!repo.isInitialized && !subcommand.runsUninitialized) await (await import("../init.ts")).ensureInitialized(repo);
+  applyOverrides(repo, args);
+  const report = new Report(subcommand.name, args);
+  const action = await subcommand.load();
+  let code: number | void;
+  try {
+    code = await action({ repo, args, report });
+  } finally {
+    // What was done before an error is recorded too, and before a closed pipe can end the program.
+    const isRecording = repo.branch.hasChanges;
+    if (isRecording) await repo.branch.commit();
+    if (isRecording) report.say("(recording state in git...)");
+    report.flush();
+  }
+  if (report.failures > 0) reportError(`${subcommand.name}: ${report.failures} failed`);
+  return code ?? (report.failures > 0 ? 1 : report.wasLimited ? LIMIT_REACHED : 0);
+}
+
+function applyOverrides(repo: Repository, args: Arguments): void {
+  for (const which of ["numcopies", "mincopies"] as const) {
+    if (args.has(which)) forceCopies(repo, which, args.integer(which)!);
+  }
+  for (const { name, value } of args.options) {
+    if (name === "semitrust" || name === "untrust") {
+      trustOverrides(repo).set(resolveRepository(repo, value), `${name}ed`);
+    }
+  }
+}
