@@ -4,11 +4,11 @@ import { UsageError } from "../cli/errors.ts";
 import { speakAs, warn } from "../cli/output.ts";
 import { invokedPath } from "../platform/invocation.ts";
 import { parseDuration } from "../text/time.ts";
-import { readSetup } from "./configuration.ts";
-import { isHere, runOnHub } from "./hub.ts";
+import { readSetup } from "./config/configuration.ts";
+import { isHere, runOnHub } from "./hub/hub.ts";
 import { locateInstance } from "./instance.ts";
-import type { Action } from "./request.ts";
-import { hubSetting } from "./settings.ts";
+import type { Action } from "./actions/request.ts";
+import { hubSetting } from "./config/settings.ts";
 
 /** Carries out a command line for the instance `command.name`: here, or on the hub that its configuration names. */
 export async function carryOut(command: Command, args: Arguments): Promise<number> {
@@ -21,7 +21,7 @@ export async function carryOut(command: Command, args: Arguments): Promise<numbe
   if (hub && !isHere(hub)) return runOnHub(command.name, hub, wordsOf(args), action === "edit");
   if (action !== "edit") definitions?.warnings.forEach(warn);
   if (action) return (await loadActions(action))[action]({ ...setup, command, args });
-  const { runSequence } = await import("./runner.ts");
+  const { runSequence } = await import("./run/runner.ts");
   return runSequence(setup, args.operands, { isQuiet: args.has("quiet"), timeoutSeconds });
 }
 
@@ -53,7 +53,7 @@ function wordsOf({ subcommand, options, operands }: Arguments): string[] {
 
 /** Each group loads only what it needs, and running a job loads none of them. */
 async function loadActions(action: string): Promise<Readonly<Record<string, Action>>> {
-  if (/^(runs|stats)/.test(action)) return (await import("./history_actions.ts")).actions;
+  if (/^(runs|stats)/.test(action)) return (await import("./actions/history.ts")).actions;
   const readsCrontabs = ["list", "time", "timeline", "check", "report", "metrics"].includes(action);
-  return (await (readsCrontabs ? import("./schedule_actions.ts") : import("./upkeep_actions.ts"))).actions;
+  return (await (readsCrontabs ? import("./actions/schedule.ts") : import("./actions/upkeep.ts"))).actions;
 }

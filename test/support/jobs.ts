@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "@std/path";
-import { formatRecord } from "../../core/jobs/records.ts";
+import { formatRecord } from "../../core/jobs/log/records.ts";
 import { formatTimestamp } from "../../core/text/time.ts";
 
 /** A configuration with these arms between its markers. */

@@ -1,0 +1,16 @@
+import { History } from "../history/history.ts";
+import type { Listing } from "../views/listing.ts";
+import { type Action, show } from "./request.ts";
+import { runsByDayListing, runsListing, statisticsByDayListing, statisticsListing } from "../views/run_listings.ts";
+
+/** The subcommands that need only the logs, and so work whatever state the configuration is in. */
+export const actions: Readonly<Record<string, Action>> = {
+  "runs": showing((history) => runsListing(history.all())),
+  "runs-days": showing((history) => runsByDayListing(history.all())),
+  "stats": showing((history) => statisticsListing(history.statistics())),
+  "stats-days": showing((history) => statisticsByDayListing(history.all())),
+};
+
+function showing<Row>(listingOf: (history: History) => Listing<Row>): Action {
+  return async (request) => show(request, listingOf(await History.open(request.instance)));
+}
