@@ -1,49 +1,79 @@
 import { chmodSync } from "node:fs";
-import { join } from "@std/path";
-import { build, type BuildOptions } from "esbuild";
+import { basename, join } from "@std/path";
+import { build, type BuildOptions, type Plugin, transform } from "esbuild";
 import { DIST, ROOT } from "./paths.ts";
 import { stdAliases } from "./std_aliases.ts";
+
+const LARGE_MODULES =
+  "buffer fs fs/promises crypto child_process zlib os tty net tls http https dgram dns util worker_threads"
+    .split(" ").map((name) => `node:${name}`);
 
 // A bundle has neither `import` nor a real `require`, so it runs as a module and as a script, under any file name.
 // The large `node:` modules load on first use: each takes between half and three times the runtime's own start-up.
 const PRELUDE = `#!/usr/bin/env node
 "use strict";
 var require = (id) => {
-  const large = /^node:(buffer|fs|fs.promises|crypto|child_process|zlib|os|tty|net|tls|https?|dgram|dns|util|worker_threads)$/;
-  if (!large.test(id)) {
-    return process.getBuiltinModule(id);
-  }
+  if (!${JSON.stringify(LARGE_MODULES)}.includes(id)) return process.getBuiltinModule(id);
   const lazy = Object.create(new Proxy({}, {
     get: (_, name) => Object.getPrototypeOf(Object.setPrototypeOf(lazy, process.getBuiltinModule(id)))[name],
   }));
   return lazy;
 };`;
 
+const SHARED_OPTIONS: BuildOptions = {
+  absWorkingDir: ROOT,
+  alias: stdAliases(),
+  bundle: true,
+  platform: "node",
+  mainFields: ["module", "main"],
+  target: "node20",
+  legalComments: "none",
+  logLevel: "warning",
+};
+
 async function bundle(name: string, entry: BuildOptions): Promise<void> {
   const outfile = join(DIST, `${name}.js`);
   await build({
+    ...SHARED_OPTIONS,
     ...entry,
     outfile,
-    absWorkingDir: ROOT,
-    alias: stdAliases(),
     banner: { js: PRELUDE },
-    bundle: true,
     format: "iife",
-    platform: "node",
-    mainFields: ["module", "main"],
-    target: "node20",
     minifySyntax: true,
     minifyWhitespace: true,
     lineLimit: 500,
-    legalComments: "none",
-    logLevel: "warning",
   });
   chmodSync(outfile, 0o755);
 }
 
+/**
+ * Serves the suite as CommonJS chunks, split at each `import()`, which a bundle keeps in a function each. Bundled
+ * directly, all modules would share one scope, and every start would set up the functions of every command.
+ */
+async function suiteChunks(): Promise<Plugin> {
+  const { outputFiles } = await build({
+    ...SHARED_OPTIONS,
+    entryPoints: ["cmd/opsbox.ts"],
+    format: "esm",
+    splitting: true,
+    outdir: DIST,
+    write: false,
+  });
+  const chunks = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
+  return {
+    name: "chunks",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^\.\// }, ({ path }) => ({ path: basename(path), namespace: "chunk" }));
+      bundler.onLoad({ filter: /./, namespace: "chunk" }, async ({ path }) => ({
+        contents: (await transform(chunks.get(path)!, { format: "cjs", logLevel: "error" })).code,
+      }));
+    },
+  };
+}
+
 /** Writes `dist/opsbox.js`. */
-export function bundleSuite(): Promise<void> {
-  return bundle("opsbox", { entryPoints: ["cmd/opsbox.ts"] });
+export async function bundleSuite(): Promise<void> {
+  await bundle("opsbox", { entryPoints: ["./opsbox.js"], plugins: [await suiteChunks()] });
 }
 
 /** Writes `dist/NAME.js`. */
