@@ -35,6 +35,12 @@ export class Report {
   readonly isJson: boolean;
   readonly isQuiet: boolean;
   failures = 0;
+  /** How many actions were reported. */
+  results = 0;
+  /** Set when something was staged or committed. */
+  wasRecorded = false;
+  /** While set, output is kept back. */
+  isHeld = false;
   /** Set when a limit of time or size kept work from being done. */
   wasLimited = false;
   private readonly errorsInJson: boolean;
@@ -51,6 +57,7 @@ export class Report {
   result(subject: Subject, outcome: Outcome = {}, command: string = this.command): void {
     const { note, details, error, success = error === undefined } = outcome;
     const name = subject.label ?? subject.file ?? subject.key;
+    this.results++;
     if (!success) this.failures++;
     if (error !== undefined && !this.errorsInJson) this.warn(name === undefined ? error : `${name}: ${error}`);
     if (this.isJson) {
@@ -107,6 +114,7 @@ export class Report {
   }
 
   flush(): void {
+    if (this.isHeld) return;
     const text = this.pending;
     this.pending = "";
     this.lastFlush = performance.now();

@@ -5,11 +5,11 @@ import { writeStderr } from "./output.ts";
 
 let unread: Uint8Array = new Uint8Array(0);
 
-function nextChunk(): Uint8Array {
+function nextChunk(size = 1 << 16): Uint8Array {
   let chunk = unread;
   unread = new Uint8Array(0);
   if (chunk.length === 0) {
-    chunk = new Uint8Array(1 << 16);
+    chunk = new Uint8Array(size);
     chunk = chunk.subarray(0, readSome(STDIN, chunk));
   }
   return chunk;
@@ -23,9 +23,9 @@ export function readStdin(): Uint8Array {
 }
 
 /** The next record of stdin without its terminator, as soon as it is there; undefined at the end. */
-export function readStdinRecord(terminator: number): Uint8Array | undefined {
+export function readStdinRecord(terminator: number, readAhead?: number): Uint8Array | undefined {
   const parts: Uint8Array[] = [];
-  for (let chunk = nextChunk(); chunk.length > 0; chunk = nextChunk()) {
+  for (let chunk = nextChunk(readAhead); chunk.length > 0; chunk = nextChunk(readAhead)) {
     const end = chunk.indexOf(terminator);
     if (end >= 0) {
       unread = chunk.subarray(end + 1);
@@ -34,6 +34,16 @@ export function readStdinRecord(terminator: number): Uint8Array | undefined {
     parts.push(chunk);
   }
   return parts.length > 0 ? Buffer.concat(parts) : undefined;
+}
+
+/** The next record, and those that arrived with it; none at the end. A file arrives in pieces of 4 MiB. */
+export function readStdinRecords(terminator: number): Uint8Array[] {
+  const records: Uint8Array[] = [];
+  for (let record; (record = readStdinRecord(terminator, 1 << 22));) {
+    records.push(record);
+    if (!unread.includes(terminator)) break;
+  }
+  return records;
 }
 
 /** The next line of stdin, after showing `prompt` on stderr; undefined at the end. */

@@ -1,6 +1,7 @@
 import type { Arguments } from "../../cli/arguments.ts";
 import { UsageError } from "../../cli/errors.ts";
 import { reportError } from "../../cli/output.ts";
+import { closeIndex } from "../index/index.ts";
 import { resolveRepository, trustOverrides } from "../logs/repositories.ts";
 import { Report } from "../report.ts";
 import { Repository } from "../repository.ts";
@@ -27,8 +28,9 @@ export async function runSubcommand(subcommand: AnnexSubcommand, args: Arguments
     // What was done before an error is recorded too, and before a closed pipe can end the program.
     const isRecording = repo.branch.hasChanges;
     if (isRecording) await repo.branch.commit();
-    if (isRecording) report.say("(recording state in git...)");
+    if ((isRecording || report.wasRecorded) && !args.has("batch")) report.say("(recording state in git...)");
     report.flush();
+    closeIndex(repo);
   }
   if (report.failures > 0) reportError(`${subcommand.name}: ${report.failures} failed`);
   return code ?? (report.failures > 0 ? 1 : report.wasLimited ? LIMIT_REACHED : 0);

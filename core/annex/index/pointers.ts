@@ -1,0 +1,42 @@
+import { inTransaction, runForEach } from "../../store/database.ts";
+import { batches } from "../git/bytes.ts";
+import type { Git } from "../git/git.ts";
+import { type Entry, objectSizes, readBlobs, SYMLINK_MODE } from "../git/objects.ts";
+import { MAX_POINTER_BYTES, parsePointer } from "../keys/pointer.ts";
+import type { Repository } from "../repository.ts";
+import { isIndexWorthIt, pairs, toColumn, withIndex } from "./index.ts";
+
+const SUBMODULE_MODE = "160000";
+const BLOBS_IN_MEMORY = 5000;
+
+/** The key that each of these files of git points to, by the id of its blob. It is empty for an ordinary file. */
+export function keysOfBlobs(repo: Repository, entries: readonly Entry[]): Promise<Map<string, string>> {
+  if (!isIndexWorthIt(repo, entries.length)) return Promise.resolve(readKeys(repo.git, entries));
+  return withIndex(repo, (index) => {
+    const { database } = index;
+    const known = new Map(pairs(database, "SELECT oid, key FROM pointers"));
+    const added = readKeys(repo.git, entries.filter(({ oid }) => !known.has(oid)));
+    const insert = "INSERT OR REPLACE INTO pointers VALUES (?, ?)";
+    inTransaction(database, () => runForEach(database, insert, rowsOf(added)));
+    for (const [oid, key] of added) known.set(oid, key);
+    index.isChanged ||= added.size > 0;
+    return known;
+  });
+}
+
+/** The same from git alone. */
+export function readKeys(git: Git, entries: readonly Entry[]): Map<string, string> {
+  const keys = new Map(entries.map(({ oid }) => [oid, ""]));
+  const links = entries.filter(({ mode }) => mode === SYMLINK_MODE).map(({ oid }) => oid);
+  const files = entries.filter(({ mode }) => mode !== SYMLINK_MODE && mode !== SUBMODULE_MODE).map(({ oid }) => oid);
+  const sizes = objectSizes(git, files);
+  const small = files.filter((_, at) => sizes[at] <= MAX_POINTER_BYTES);
+  for (const batch of batches([...new Set([...links, ...small])], BLOBS_IN_MEMORY)) {
+    readBlobs(git, batch).forEach((text, at) => keys.set(batch[at], parsePointer(text ?? "") ?? ""));
+  }
+  return keys;
+}
+
+function* rowsOf(keys: Map<string, string>) {
+  for (const oid of [...keys.keys()].sort()) yield [oid, toColumn(keys.get(oid)!)];
+}
