@@ -51,6 +51,10 @@ test("the source uses no API of a single runtime", () => {
   expect(linesMatching(sources, /\b(Deno|Bun)\.\w+|"bun:/g)).toEqual([]);
 });
 
+test("no export is reassigned, since the suite's bundle binds imports by value", () => {
+  expect(linesMatching(sources, /^export (let|var) \w+/gm)).toEqual([]);
+});
+
 test("the version is that of the package", () => {
   expect(VERSION).toBe(JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).version);
 });

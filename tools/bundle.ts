@@ -47,6 +47,21 @@ async function bundle(name: string, entry: BuildOptions): Promise<void> {
 }
 
 /**
+ * A chunk whose imports from other chunks are constants. esbuild's own conversion makes each a getter, which slows
+ * every start and every call. So no module may reassign what it exports; the architecture test sees to that.
+ */
+function boundByValue(chunk: string): string {
+  const fields = (names: string): string => names.replace(/(\S+) as (\S+?)(?=,|\s|$)/g, "$2: $1");
+  return chunk
+    .replace(/^import (\{[^}]*\}) from ("\.\/[^"]+");$/gm, (_, names, path) => {
+      return `const ${names.replaceAll(" as ", ": ")} = require(${path});`;
+    })
+    .replace(/^import ("\.\/[^"]+");$/gm, "require($1);")
+    .replace(/\bimport\(("\.\/[^"]+")\)/g, "Promise.resolve().then(() => require($1))")
+    .replace(/^export \{([^}]*)\};$/m, (_, names) => `module.exports = {${fields(names)}};`);
+}
+
+/**
  * Serves the suite as CommonJS chunks, split at each `import()`, which a bundle keeps in a function each. Bundled
  * directly, all modules would share one scope, and every start would set up the functions of every command.
  */
@@ -65,7 +80,7 @@ async function suiteChunks(): Promise<Plugin> {
     setup(bundler) {
       bundler.onResolve({ filter: /^\.\// }, ({ path }) => ({ path: basename(path), namespace: "chunk" }));
       bundler.onLoad({ filter: /./, namespace: "chunk" }, async ({ path }) => ({
-        contents: (await transform(chunks.get(path)!, { format: "cjs", logLevel: "error" })).code,
+        contents: (await transform(boundByValue(chunks.get(path)!), { format: "cjs", logLevel: "error" })).code,
       }));
     },
   };
