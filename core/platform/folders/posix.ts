@@ -5,7 +5,8 @@ import { ignoring } from "../errno.ts";
 import type { Folders } from "./mod.ts";
 
 export const posix: Folders = {
-  userData: () => process.env.XDG_DATA_HOME || join(homedir(), ".local", "share"),
+  // homedir() prefers $HOME too, but loading node:os for it would slow every start.
+  userData: () => process.env.XDG_DATA_HOME || join(process.env.HOME || homedir(), ".local", "share"),
 
   sync(folder) {
     // A write-only folder cannot be opened, and some network file systems cannot sync one.
