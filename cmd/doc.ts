@@ -6,7 +6,7 @@ import { writePaged } from "../core/cli/pager.ts";
 import { composeDocument, describeMenu } from "../core/runbook/document.ts";
 import { currentMenu, findEntry, placeOf } from "../core/runbook/locate.ts";
 import { type Entry, readEntry, sourcePath } from "../core/runbook/menu.ts";
-import { type Format, FORMATS, renderDocument } from "../core/runbook/render/formats.ts";
+import { type Format, formatOfFile, FORMATS, renderDocument } from "../core/runbook/render/formats.ts";
 import { paintAnsi, painter, terminalColumns } from "../core/text/terminal.ts";
 
 const NARROWEST = 20;
@@ -33,7 +33,12 @@ export const command: Command = {
   options: [
     { long: "format", short: "f", value: "FORMAT", choices: FORMATS, help: "by default tty on a terminal, else text" },
     { long: "width", short: "w", value: "N", help: "columns for tty and text; by default the terminal's, up to 100" },
-    { long: "output", short: "o", value: "FILE", help: "write to this file" },
+    {
+      long: "output",
+      short: "o",
+      value: "FILE",
+      help: "write to this file, by default in the format that its name implies",
+    },
     { long: "book", help: "make one HTML handbook of the whole menu tree" },
     { long: "lint", help: "report missing and faulty documentation in the menu tree" },
     { long: "json", help: "print the document, or the problems of --lint, as JSON" },
@@ -77,8 +82,7 @@ async function runOnTree(mode: string, args: Arguments): Promise<number> {
 
 async function show(entry: Entry, args: Arguments): Promise<number> {
   const output = args.value("output");
-  const byDefault = args.has("json") ? "json" : output === undefined && painter() === paintAnsi ? "tty" : "text";
-  const format = args.value("format") as Format | undefined ?? byDefault;
+  const format = args.value("format") as Format | undefined ?? (args.has("json") ? "json" : formatFor(output));
   const width = args.integer("width", NARROWEST) ?? Math.max(NARROWEST, Math.min(terminalColumns(), WIDEST_BY_DEFAULT));
   if (width > WIDEST) throw new UsageError(`--width can be at most ${WIDEST}`);
 
@@ -93,4 +97,9 @@ async function show(entry: Entry, args: Arguments): Promise<number> {
   } else if (format === "tty" || format === "text") await writePaged(text);
   else write(text);
   return 0;
+}
+
+function formatFor(output: string | undefined): Format {
+  if (output !== undefined) return formatOfFile(output);
+  return painter() === paintAnsi ? "tty" : "text";
 }

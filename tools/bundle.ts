@@ -51,14 +51,16 @@ async function bundle(name: string, entry: BuildOptions): Promise<void> {
  * every start and every call. So no module may reassign what it exports; the architecture test sees to that.
  */
 function boundByValue(chunk: string): string {
-  const fields = (names: string): string => names.replace(/(\S+) as (\S+?)(?=,|\s|$)/g, "$2: $1");
-  return chunk
+  const exported = /^export \{([^}]*)\};$/m;
+  const fields = exported.exec(chunk)?.[1].replace(/(\S+) as ([\w$]+)/g, "$2: $1") ?? "";
+  const body = chunk.replace(exported, "")
     .replace(/^import (\{[^}]*\}) from ("\.\/[^"]+");$/gm, (_, names, path) => {
-      return `const ${names.replaceAll(" as ", ": ")} = require(${path});`;
+      return `const ${names.replaceAll(" as ", ": ")} = require(${path}).default;`;
     })
     .replace(/^import ("\.\/[^"]+");$/gm, "require($1);")
-    .replace(/\bimport\(("\.\/[^"]+")\)/g, "Promise.resolve().then(() => require($1))")
-    .replace(/^export \{([^}]*)\};$/m, (_, names) => `module.exports = {${fields(names)}};`);
+    .replace(/\bimport\(("\.\/[^"]+")\)/g, "Promise.resolve().then(() => require($1).default)");
+  // It stays an ES module, in which `module` and `exports` are names like any other.
+  return `${body}\nexport default {${fields}};`;
 }
 
 /**

@@ -9,6 +9,12 @@ export function isSheet(text: string): boolean {
   return /^#!.*\bvsdfml\b/.test(text);
 }
 
+/** Names a sheet's first line if that hands vsdfml to a shell, which can only run it if it is a shell script. */
+export function shebangProblems(text: string): Problem[] {
+  if (!/^#!\s*\S*\/(ba|da|k)?sh\s/.test(text)) return [];
+  return [{ line: 1, message: "a shell cannot start vsdfml; write '#!/usr/bin/env vsdfml'" }];
+}
+
 /** The lines of a vsdfml file, as typed but for comments and repeated empty lines. */
 export function parseSheet(text: string, problems: Problem[] = []): Line[] {
   const source: SourceLine[] = splitLines(text).map((line, at) => ({ line: at + 1, text: line.trimEnd() }))

@@ -3,7 +3,7 @@ import { causeOf, isExpected, UserError } from "../cli/errors.ts";
 import { type Entry, type KeyedEntry, listMenu, readEntry } from "./menu.ts";
 import type { Line } from "./model.ts";
 import type { Documentation } from "./script.ts";
-import { isSheet, parseSheet } from "./sheet.ts";
+import { isSheet, parseSheet, shebangProblems } from "./sheet.ts";
 
 /** An entry with its documentation and all that is below it. */
 export interface TreeNode<E extends Entry = Entry> extends Documentation {
@@ -22,7 +22,10 @@ export function readTree<E extends Entry>(entry: E, above: readonly string[] = [
     if (entry.isMenu) node.children = readChildren(entry, above);
     const { text, ...own } = readEntry(entry);
     Object.assign(node, own);
-    if (isSheet(text)) node.sheet = parseSheet(text, node.problems);
+    if (isSheet(text)) {
+      node.sheet = parseSheet(text, node.problems);
+      node.problems.push(...shebangProblems(text));
+    }
   } catch (error) {
     if (!isExpected(error)) throw error;
     node.failure = causeOf(error).replace(`${entry.path}: `, "");

@@ -7,6 +7,17 @@ export const FORMATS = ["tty", "text", "man", "html", "markdown", "json"] as con
 /** One of `FORMATS`. */
 export type Format = typeof FORMATS[number];
 
+/** The format that a file's name implies. */
+export function formatOfFile(path: string): Format {
+  const endings: [RegExp, Format][] = [
+    [/\.html?$/i, "html"],
+    [/\.md$/i, "markdown"],
+    [/\.json$/i, "json"],
+    [/\.(man|[1-9])$/i, "man"],
+  ];
+  return endings.find(([ending]) => ending.test(path))?.[1] ?? "text";
+}
+
 /** A document in one format. `width` matters to `tty` and `text` only. */
 export async function renderDocument(document: Document, format: Format, width: number): Promise<string> {
   switch (format) {
