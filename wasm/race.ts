@@ -2,7 +2,7 @@
 // eight lines run side by side. There is no branch either: unknown and decided states lead to themselves, so a lane
 // may run past its line's end, and it moves on to a new line, skipping the rest of its own, by selection alone.
 import { LINE_RULES, LINE_STARTS, SCRATCH } from "../core/regex/layout";
-import { firstOpenState } from "./states";
+import { firstOpenState, WIDE_COLUMN } from "./states";
 
 const LANES = 8;
 /** How many bytes a lane takes between two looks at its state. */
@@ -42,8 +42,9 @@ function refill(start: usize, next: usize): usize {
     store<usize>(lane, select(start, state, isDone), STATE);
     store<usize>(lane, select(next, slot, isDone), SLOT);
     store<usize>(lane, position, POSITION);
-    v128.store(lane, i16x8.shl(v128.load8x8_u(position), 2), COLUMNS);
-    v128.store(lane, i16x8.shl(v128.load8x8_u(position, 8), 2), COLUMNS + 16);
+    const columns = i8x16.min_u(v128.load(position), i8x16.splat(<i8> WIDE_COLUMN));
+    v128.store(lane, i16x8.shl(i16x8.extend_low_i8x16_u(columns), 2), COLUMNS);
+    v128.store(lane, i16x8.shl(i16x8.extend_high_i8x16_u(columns), 2), COLUMNS + 16);
     next += <usize> isDone << 2;
   }
   return next;

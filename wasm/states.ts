@@ -2,7 +2,8 @@
 //
 // - State 0 means "not known yet". Its row is the zeroed start of memory, so it leads only to itself.
 // - A decided state has its line's verdict and also leads only to itself. These lie below `firstOpenState`.
-// - Only ASCII is entered in the rows. Other characters go through a small table of recent transitions.
+// - Only ASCII is entered in the rows. All other bytes share a last column, which in open states stays unknown; their
+//   characters go through a small table of recent transitions.
 //
 // When the cache is full it is emptied, so one character never costs more than one pass over the automaton.
 import { isMarked, nodeCount, ruleCount } from "./automaton";
@@ -11,20 +12,23 @@ import { reserve } from "./memory";
 export const UNKNOWN: usize = 0;
 
 /** Rows are an odd number of cache lines apart, so that their busy parts spread over the processor's cache. */
-const ROW_BYTES = 17 * 64;
+const ROW_BYTES = 9 * 64;
 const WIDE_SLOTS = 1 << 15;
 
-// After its 256 transitions, a row has these fields.
+/** The column of the bytes beyond ASCII. */
+export const WIDE_COLUMN = 0x80;
+
+// After its transitions, a row has these fields.
 /** The first rule that has matched so far, or `ruleCount`. */
-export const BEST = 1024;
+export const BEST = 528;
 /** Rules before this one are passed over. */
-export const FLOOR = 1028;
+export const FLOOR = 532;
 /** The side that the previous character was on. */
-export const BEFORE = 1032;
+export const BEFORE = 536;
 /** The address and the length of the list of the automaton's nodes that the state stands for. */
-export const MEMBERS = 1036;
-export const MEMBER_COUNT = 1040;
-const SAME_BUCKET = 1044;
+export const MEMBERS = 540;
+export const MEMBER_COUNT = 544;
+const SAME_BUCKET = 548;
 
 // A transition on a character beyond ASCII.
 const WIDE_FROM = 0;
@@ -55,7 +59,7 @@ export function reserveStates(states: i32): void {
   decidedByRule = reserve((ruleCount + 1) * 4);
   bucketMask = (1 << (32 - clz(states))) - 1;
   buckets = reserve((bucketMask + 1) * 4);
-  memberCapacity = nodeCount + states * 64;
+  memberCapacity = nodeCount + states * 32;
   memberStore = reserve(memberCapacity * 4);
   wideTransitions = reserve(WIDE_SLOTS * WIDE_BYTES);
 }
@@ -66,7 +70,7 @@ export function decidedState(rule: i32): usize {
   if (load<usize>(slot) != UNKNOWN) return load<usize>(slot);
   if (openCount + decidedCount == capacity) reset();
   const state = firstOpenState - ++decidedCount * ROW_BYTES;
-  for (let at = 0; at < 1024; at += 16) v128.store(state + at, i32x4.splat(<i32> state));
+  for (let at = 0; at < BEST; at += 16) v128.store(state + at, i32x4.splat(<i32> state));
   store<i32>(state, rule, BEST);
   store<usize>(slot, state);
   return state;

@@ -22,11 +22,17 @@ const STEPS_A_LINE = 100_000;
 const STEPS_A_CHARACTER = 20;
 const UNSET = -1;
 
-/** A way through the pattern that is still to be tried. `saved` has the start and end of each tracked group. */
+/** The start and end of each tracked group, and the forks that were tried with them, by node and position. */
+interface Captures {
+  saved: readonly number[];
+  tried: Set<number>;
+}
+
+/** A way through the pattern that is still to be tried. */
 interface Attempt {
   node: number;
   at: number;
-  saved: readonly number[];
+  captures: Captures;
 }
 
 /** Matches one pattern with back-references, which no finite automaton can, within a number of steps. */
@@ -42,14 +48,18 @@ export class Backtracker {
   /** Whether the pattern matches somewhere in a line of code points; undefined when the steps run out. */
   matches(line: readonly number[]): boolean | undefined {
     const { fields, sets } = this.nodes;
-    const unset = this.pattern.referencedGroups.flatMap(() => [UNSET, UNSET]);
+    const known = new Map<string, Captures>();
+    const capturesOf = (saved: readonly number[]): Captures => {
+      const key = saved.join();
+      if (!known.has(key)) known.set(key, { saved, tried: new Set() });
+      return known.get(key)!;
+    };
+    const unset = capturesOf(this.pattern.referencedGroups.flatMap(() => [UNSET, UNSET]));
     const pending: Attempt[] = [];
-    // Never trying a fork twice in the same situation also ends loops that take nothing.
-    const tried = new Set<string>();
     let steps = STEPS_A_LINE + STEPS_A_CHARACTER * line.length;
 
     for (let start = 0; start <= line.length || pending.length > 0;) {
-      let { node, at, saved } = pending.pop() ?? { node: this.entry, at: start++, saved: unset };
+      let { node, at, captures } = pending.pop() ?? { node: this.entry, at: start++, captures: unset };
       for (let isAlive = true; isAlive; node = fields[node * NODE_FIELDS + NEXT]) {
         if (--steps < 0) return undefined;
         const argument = fields[node * NODE_FIELDS + ARGUMENT];
@@ -66,13 +76,15 @@ export class Backtracker {
             isAlive = (argument >> (3 * sideOf(line[at - 1]) + sideOf(line[at])) & 1) === 1;
             break;
           case FORK:
-            isAlive = tried.size < tried.add(`${node} ${at} ${saved}`).size;
-            if (isAlive) pending.push({ node: argument, at, saved });
+            // Never trying a fork twice in the same situation also ends loops that take nothing.
+            isAlive = captures.tried.size < captures.tried.add(node * (line.length + 1) + at).size;
+            if (isAlive) pending.push({ node: argument, at, captures });
             break;
           case SAVE:
-            saved = saved.with(argument, at);
+            captures = capturesOf(captures.saved.with(argument, at));
             break;
           case REPEAT_GROUP: {
+            const { saved } = captures;
             const length = saved[argument + 1] - saved[argument];
             const same = this.commonLength(line, saved[argument], at, length);
             isAlive = saved[argument + 1] !== UNSET && same === length;

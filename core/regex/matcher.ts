@@ -6,8 +6,8 @@ import { type Kernel, loadKernel } from "./kernel.ts";
 import { BATCH_LINES, INPUT, INPUT_BYTES, LINE_ENDS, LINE_RULES, LINE_STARTS } from "./layout.ts";
 import type { Pattern } from "./syntax.ts";
 
-/** A state takes about 1.3 kB, so the cache stays near 50 MB. */
-const CACHED_STATES = 40_000;
+/** Enough for two thousand long patterns that all get matches. A state takes about 600 bytes, once it is used. */
+const CACHED_STATES = 100_000;
 
 /** How a `Matcher` works. */
 export interface MatcherOptions {

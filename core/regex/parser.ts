@@ -20,6 +20,7 @@ const textTerm = (text: string): Term => ({ kind: "text", text, size: text.lengt
 const setTerm = (set: CharacterSet): Term => ({ kind: "set", set, size: 1, depth: 0 });
 const assertion = (contexts: number): Term => ({ kind: "assertion", contexts, size: 1, depth: 0 });
 
+const NOTHING = textTerm("");
 const SPECIAL: Readonly<Record<string, Term>> = {
   ".": setTerm(ANY_CHARACTER),
   "^": assertion(CONTEXTS.lineStart),
@@ -40,7 +41,7 @@ const ESCAPES: Readonly<Record<string, Term>> = {
 
 /** Ordinary characters, but not one that an operator follows. */
 const PLAIN_RUN = /[^\\.^$[()|*+?{\ud800-\udfff]+(?![*+?{])/y;
-const INTERVAL = /\{(\d*)(,?)(\d*)([,}])/y;
+const INTERVAL = /\{(\d*)(?:\}|(,)(\d*)([,}]))/y;
 /** The usual bracket expression. It only finds the key under which one that was read before is cached. */
 const SIMPLE_BRACKET = /\[\^?(?:[^[\]]|\[:[a-z]+:\])+\]/y;
 
@@ -116,7 +117,7 @@ export class Parser {
       case "?":
       case "{":
         // An operator with nothing before it repeats the empty text.
-        return source[at] === "{" && !this.interval(false) ? this.character() : textTerm("");
+        return source[at] === "{" && !this.interval(false) ? this.character() : NOTHING;
     }
     PLAIN_RUN.lastIndex = at;
     if (this.options.ignoreCase || !PLAIN_RUN.test(source)) return this.character();
@@ -176,10 +177,14 @@ export class Parser {
   }
 
   private repeated(atom: Term): Term {
+    // Where there is nothing to repeat, grep takes a malformed interval for text.
+    let isBare = atom.kind === "assertion" || atom === NOTHING;
     for (let term = atom;;) {
       const operator = this.at;
+      if (isBare && this.source[operator] === "{" && !this.interval(false)) return term;
       const counts = this.counts();
       if (!counts) return term;
+      isBare &&= this.source[operator] !== "{";
       const isAmbiguous = this.options.plusMayBeLiteral && term === atom && this.isPlusBetweenBlanks(operator);
       if (isAmbiguous) this.ambiguousPluses.push(operator);
       term = isAmbiguous ? blanksOrPlus() : this.withinLimits(repeatTerm(term, counts[0], counts[1]), operator);
@@ -199,7 +204,7 @@ export class Parser {
     INTERVAL.lastIndex = this.at;
     const match = INTERVAL.exec(this.source);
     if (!match) return undefined;
-    const [whole, least, comma, most, close] = match;
+    const [whole, least, comma, most = "", close] = match;
     const min = Number(least);
     const max = most !== "" ? Number(most) : comma ? Infinity : min;
     if (whole === "{}" || close === "," || min > max) {
