@@ -1,7 +1,7 @@
 // Runs the npm scripts. It is plain JavaScript because it comes first: it installs what everything else needs.
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -32,8 +32,7 @@ const tasks = {
   start() {
     build();
     const cwd = process.env.INIT_CWD ?? root;
-    const examples = join(root, "examples", "logs");
-    const words = args.length > 0 ? args : readdirSync(examples).map((name) => join(examples, name));
+    const words = args.length > 0 ? args : [relative(cwd, join(root, "examples", "logs")) || "."];
     run(join(root, "dist", "opsbox"), ["lgcheck", ...words], { cwd });
   },
   test() {
