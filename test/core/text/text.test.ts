@@ -1,0 +1,51 @@
+import { expect, test } from "vitest";
+import { formatCsv } from "../../../core/text/csv.ts";
+import { decodeText } from "../../../core/text/decode.ts";
+import { markup } from "../../../core/text/html.ts";
+import { shellLine } from "../../../core/text/shell.ts";
+import { formatTable } from "../../../core/text/table.ts";
+import { printable } from "../../../core/text/terminal.ts";
+import { parseDuration } from "../../../core/text/time.ts";
+import { displayWidth, truncate } from "../../../core/text/width.ts";
+import { outputOf } from "../../support/program.ts";
+
+test("Windows-1252 is told from UTF-8, with its own characters", () => {
+  expect([[0x80, 0x20, 0xe9], [0xe2, 0x82, 0xac]].map((bytes) => decodeText(Uint8Array.from(bytes)))).toEqual([
+    "€ é",
+    "€",
+  ]);
+});
+
+test("wide, combining and joined characters are measured in columns", () => {
+  expect(["漢a", "e\u0301", "👩\u200d🔧"].map(displayWidth)).toEqual([3, 1, 2]);
+  expect(truncate("漢字漢字", 6)).toBe("漢字…");
+});
+
+test("a table aligns text left and numbers right", () => {
+  expect(formatTable(["NAME", "RUNS"], [["漢字漢", 7], ["a\nb", 12]]))
+    .toBe("NAME   RUNS\n------ ----\n漢字漢    7\na\\x0ab   12\n(2)");
+});
+
+test("text stays text in a terminal, in HTML and in a spreadsheet", () => {
+  expect(printable("a\x1b[0m\u202e\tb")).toBe("a\\x1b[0m\\u202e\tb");
+  expect(markup`<p title="${'"'}">${["<i>", markup`<br>`]}</p>`.text).toBe('<p title="&quot;">&lt;i&gt;<br></p>');
+  expect(formatCsv([["=1+1", -2, "a;b", "@x"]])).toBe(`'=1+1;-2;"a;b";'@x\n`);
+});
+
+test("words arrive intact through a shell", () => {
+  const words = ["", "it's", "$HOME `id` \\", "a\nb", "~", "*", "A=1"];
+  expect(outputOf(["sh", "-c", shellLine(["printf", "[%s]", ...words])])).toBe(
+    words.map((word) => `[${word}]`).join(""),
+  );
+});
+
+test("a duration has units, or is in seconds", () => {
+  expect(["90", "1.5H", "2d 12h", "5x", "", "-1"].map(parseDuration)).toEqual([
+    90,
+    5400,
+    216_000,
+    undefined,
+    undefined,
+    undefined,
+  ]);
+});
