@@ -4,11 +4,11 @@ import { UsageError } from "../cli/errors.ts";
 import { speakAs, warn } from "../cli/output.ts";
 import { invokedPath } from "../platform/invocation.ts";
 import { parseDuration } from "../text/time.ts";
+import type { Action } from "./actions/request.ts";
 import { readSetup } from "./config/configuration.ts";
+import { hubSetting } from "./config/settings.ts";
 import { isHere, runOnHub } from "./hub/hub.ts";
 import { locateInstance } from "./instance.ts";
-import type { Action } from "./actions/request.ts";
-import { hubSetting } from "./config/settings.ts";
 
 /** Carries out a command line for the instance `command.name`: here, or on the hub that its configuration names. */
 export async function carryOut(command: Command, args: Arguments): Promise<number> {
@@ -20,6 +20,9 @@ export async function carryOut(command: Command, args: Arguments): Promise<numbe
   const hub = definitions && !args.has("local") ? hubSetting(definitions.config, command.name) : undefined;
   if (hub && !isHere(hub)) return runOnHub(command.name, hub, wordsOf(args), action === "edit");
   if (action !== "edit") definitions?.warnings.forEach(warn);
+  if (definitions?.jobs.some(({ name }) => name === args.subcommand?.name)) {
+    warn(`${action} is a command; '${command.name} -- ${action}' starts the job of that name`);
+  }
   if (action) return (await loadActions(action))[action]({ ...setup, command, args });
   const { runSequence } = await import("./run/runner.ts");
   return runSequence(setup, args.operands, { isQuiet: args.has("quiet"), timeoutSeconds });

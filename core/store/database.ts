@@ -3,6 +3,7 @@ import type { Database, SqlJsStatic, SqlValue } from "sql.js";
 import { UserError } from "../cli/errors.ts";
 import { unlessMissing } from "../platform/errno.ts";
 import { writeFileAtomic, type WriteOptions } from "./atomic_write.ts";
+import { refuseNewerFormat } from "./format_version.ts";
 
 export type { Database, SqlValue };
 
@@ -90,11 +91,7 @@ export function inTransaction<T>(database: Database, action: () => T): T {
 
 function migrate(database: Database, path: string, migrations: Migrations): Database {
   const [{ user_version: version }] = selectRows<{ user_version: number }>(database, "PRAGMA user_version");
-  if (version > migrations.length) {
-    throw new UserError(
-      `${path} has format version ${version}, and this opsbox reads up to ${migrations.length}; upgrade opsbox`,
-    );
-  }
+  refuseNewerFormat(path, version, migrations.length);
   // Reading the schema shows a truncated file now, and not in the middle of the work.
   database.exec("SELECT count(*) FROM sqlite_master");
   if (version < migrations.length) {

@@ -1,3 +1,5 @@
+import { utcOffset } from "../platform/zone/mod.ts";
+
 const UNIT_SECONDS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800, y: 31_536_000 };
 
 function twoDigits(value: number): string {
@@ -9,6 +11,11 @@ export function formatTimestamp(time: Date | number = new Date()): string {
   const date = new Date(time);
   const day = `${date.getFullYear()}-${twoDigits(date.getMonth() + 1)}-${twoDigits(date.getDate())}`;
   return `${day} ${twoDigits(date.getHours())}:${twoDigits(date.getMinutes())}:${twoDigits(date.getSeconds())}`;
+}
+
+/** As `formatTimestamp`, without loading the runtime's time zone data: for commands that must start fast. */
+export function systemTimestamp(time: number = Date.now()): string {
+  return new Date(time + utcOffset(time) * 1000).toISOString().slice(0, 19).replace("T", " ");
 }
 
 /** Local time as `YYYYMMDDHHMMSS`, for file names. */

@@ -1,5 +1,6 @@
 // Whole-process medians, taken in turns with an executable that does nothing. The job is the shell's `:`, in a
-// configuration of 20 jobs with a library, so a run's time is all overhead: syntax check, lock, shell and log.
+// configuration of 20 jobs with a library, so a run's time is all overhead: reading them, lock, shell and log.
+// The first run after an edit also has the shell check the syntax, which the median leaves out.
 // The long log has 100,000 runs of those jobs, each with three lines of output. Memory is the peak resident size.
 import { strictEqual } from "node:assert";
 import { mkdirSync, statSync, writeFileSync } from "node:fs";
@@ -49,8 +50,7 @@ export default function (bench) {
   const [less, more] = [2 ** 26, 2 ** 30].map((BYTES) => bench.peakMegabytes(fresh(["FLOOD"], { BYTES })));
   strictEqual(statSync(join(bench.folder, "stdout")).size, 2 ** 30);
   strictEqual(statSync(join(freshHome, "var/log/jobstart.log")).size > 2 ** 30 + 2 ** 26, true);
-  const measured = `${(more / less).toFixed(2)}x that with 64 MiB (${more.toFixed(0)} MB against ${
-    less.toFixed(0)
-  } MB)`;
+  const peaks = `${more.toFixed(0)} MB against ${less.toFixed(0)} MB`;
+  const measured = `${(more / less).toFixed(2)}x that with 64 MiB (${peaks})`;
   bench.report("memory of `jobrun` with 1 GiB of output", measured, "flat: at most 1.5x", more <= 1.5 * less);
 }

@@ -12,7 +12,7 @@ let sessions = 0;
 
 /** The lines that a run leaves in the log. Without `milliseconds` it was skipped, or is `running` and has no end. */
 export function loggedRun({ job, start, milliseconds = null, result = "ok", exitCode = 0, output = [] }) {
-  const session = (++sessions).toString(16).padStart(10, "0");
+  const session = (0xa000000000 + ++sessions).toString(16);
   const line = (time, { level, text }) => `${formatTimestamp(time)} [${session}] jobstart-${level}: ${text}\n`;
   const run = { job, start, milliseconds, result, exitCode, runner: `${process.pid}.1.an-earlier-boot` };
   if (milliseconds === null) return line(start, formatRecord(run));

@@ -1,7 +1,7 @@
 import { History } from "../history/history.ts";
 import type { Listing } from "../views/listing.ts";
-import { type Action, show } from "./request.ts";
 import { runsByDayListing, runsListing, statisticsByDayListing, statisticsListing } from "../views/run_listings.ts";
+import { type Action, show } from "./request.ts";
 
 /** The subcommands that need only the logs, and so work whatever state the configuration is in. */
 export const actions: Readonly<Record<string, Action>> = {

@@ -9,20 +9,20 @@ import { writeFileAtomic } from "../../store/atomic_write.ts";
 import { ensureDir } from "../../store/files.ts";
 import { painter, terminalColumns } from "../../text/terminal.ts";
 import { soundDefinitions } from "../config/configuration.ts";
-import { EXIT } from "../exit_codes.ts";
-import { History } from "../history/history.ts";
-import { jobsListing, nextStartsListing } from "../views/job_listings.ts";
-import { isoTime, showListing } from "../views/listing.ts";
-import { jobMetrics } from "../views/metrics.ts";
-import { type Overview, readOverview } from "../health/overview.ts";
-import { dayOf, daysUpTo, parseStamp } from "../period.ts";
-import { renderReport } from "../views/report.ts";
-import { type Action, type Request, show, viewOf } from "./request.ts";
-import { buildRoster, type RosterJob } from "../schedule/roster.ts";
-import { findingsListing, runJson } from "../views/run_listings.ts";
-import { readSchedule } from "../schedule/schedule.ts";
 import { readSwitches } from "../config/switches.ts";
-import { buildLanes, formatTimeline } from "../views/timeline.ts";
+import { EXIT } from "../exit_codes.ts";
+import { type Overview, readOverview } from "../health/overview.ts";
+import { History } from "../history/history.ts";
+import { dayOf, daysUpTo, parseStamp } from "../period.ts";
+import { buildRoster, type RosterJob } from "../schedule/roster.ts";
+import { readSchedule } from "../schedule/schedule.ts";
+import { jobsListing, nextStartsListing } from "../views/job_listings.ts";
+import { showListing } from "../views/listing.ts";
+import { jobMetrics } from "../views/metrics.ts";
+import { renderReport } from "../views/report.ts";
+import { findingsListing } from "../views/run_listings.ts";
+import { buildLanes, formatTimeline, laneJson } from "../views/timeline.ts";
+import { type Action, type Request, show, viewOf } from "./request.ts";
 
 const REPORT_DAYS = 7;
 const MOST_REPORT_DAYS = 3660;
@@ -48,10 +48,8 @@ async function timeline(request: Request): Promise<number> {
   const { query, asJson } = await viewOf(request);
   const runs = (await History.open(request.instance)).during(day);
   const lanes = buildLanes(roster(request), runs, day).filter(({ job }) => query?.test(job) ?? true);
-  if (!asJson) print(formatTimeline(lanes, day, now, terminalColumns(), painter()));
-  else {printJson(
-      lanes.map((lane) => ({ ...lane, runs: lane.runs.map(runJson), scheduled: lane.scheduled.map(isoTime) })),
-    );}
+  if (asJson) printJson(lanes.map(laneJson));
+  else print(formatTimeline(lanes, day, now, terminalColumns(), painter()));
   return 0;
 }
 

@@ -5,17 +5,17 @@ import { userName } from "../../platform/user.ts";
 import { printable } from "../../text/terminal.ts";
 import { existingDefinitions, readLibrary, soundDefinitions } from "../config/configuration.ts";
 import { findJob, seemsDefined, undefinedJob } from "../config/definitions.ts";
-import { distribute, parseHosts, RECEIVE, receive } from "../hub/distribute.ts";
 import { editConfiguration } from "../config/edit.ts";
-import { EXIT } from "../exit_codes.ts";
 import { functionsListing, parseFunctions } from "../config/functions.ts";
-import { showListing } from "../views/listing.ts";
+import { ALL, isListed, type Level, readSwitches, writeSwitches } from "../config/switches.ts";
+import { EXIT } from "../exit_codes.ts";
+import { distribute, parseHosts, RECEIVE, receive } from "../hub/distribute.ts";
 import { switchLog } from "../log/log_files.ts";
 import { parseLogRange, printLog } from "../log/log_listing.ts";
 import { LogWriter } from "../log/log_writer.ts";
-import { type Action, type Request, show } from "./request.ts";
-import { ALL, isListed, type Level, readSwitches, writeSwitches } from "../config/switches.ts";
 import { syntaxProblem } from "../run/syntax_check.ts";
+import { showListing } from "../views/listing.ts";
+import { type Action, type Request, show } from "./request.ts";
 
 /** The subcommands that look after the configuration and the log. `edit` is `-e`. */
 export const actions: Readonly<Record<string, Action>> = {
@@ -37,7 +37,7 @@ export const actions: Readonly<Record<string, Action>> = {
   },
   async logswitch({ instance, args }) {
     const switched = await switchLog(instance);
-    if (!args.has("quiet")) info(switched ? `the log is now ${switched}` : "there is no log yet");
+    if (!args.has("quiet")) info(switched ? `the log so far is in ${switched}` : "there is no log yet");
     return 0;
   },
 };

@@ -1,9 +1,9 @@
 import { UserError } from "../../cli/errors.ts";
 import { unlessMissing } from "../../platform/errno.ts";
 import { readTextFile } from "../../text/decode.ts";
-import { type Definitions, parseDefinitions } from "./definitions.ts";
 import { EXIT } from "../exit_codes.ts";
 import type { Instance } from "../instance.ts";
+import { type Definitions, parseDefinitions } from "./definitions.ts";
 
 /** An instance with its configuration, as it was when the command started. */
 export interface Setup {

@@ -35,7 +35,7 @@ export interface Definitions {
 }
 
 const BEGIN_MARKER = /^[ \t]*#[ \tv-]*JOBS[ \t]+FOLLOW[ \tv#-]*$/im;
-const END_MARKER = /^[ \t]*#[ \t^-]*JOBS[ \t]+END[ \t^#-]*$/im;
+const END_MARKER = /^[ \t]*#[ \t^-]*JOBS[ \t]+END[ \t^#-]*$/gim;
 
 /** Whether a job can have this name, which also goes into file names and log records. */
 export function isJobName(name: string): boolean {
@@ -102,7 +102,9 @@ function findJobStatement(source: string): Pick<Definitions, "text" | "outline" 
   if (statement) return { text: source, outline, statement };
 
   const rest = source.slice(marker);
-  const closed = END_MARKER.test(rest) ? rest.replace(END_MARKER, "esac $&") : `${rest}\nesac`;
+  // The last one, because a job may have the marker in a here-document.
+  const end = [...rest.matchAll(END_MARKER)].at(-1)?.index;
+  const closed = end === undefined ? `${rest}\nesac` : `${rest.slice(0, end)}esac ${rest.slice(end)}`;
   const text = `${source.slice(0, marker)}case "$JOBNAME" in ${closed}`;
   const wrapped = outlineShell(text);
   return { text, outline: wrapped, statement: wrapped.cases.find(({ start }) => start === marker) };

@@ -8,11 +8,11 @@ import { editFile } from "../../platform/editor/mod.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
 import { ensureDir } from "../../store/files.ts";
 import { counted } from "../../text/numbers.ts";
-import { existingDefinitions, readSetup } from "./configuration.ts";
 import { EXIT } from "../exit_codes.ts";
 import type { Instance } from "../instance.ts";
-import skeleton from "./skeleton.cfg" with { type: "text" };
 import { syntaxProblem } from "../run/syntax_check.ts";
+import { existingDefinitions, readSetup } from "./configuration.ts";
+import skeleton from "./skeleton.cfg" with { type: "text" };
 import { saveVersion } from "./versions.ts";
 
 /** `-e`: saves a version of the configuration or creates one, opens the editor, and checks the result. */

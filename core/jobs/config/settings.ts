@@ -30,7 +30,11 @@ export const FILE_KEYS = ["JOBSTART_SYSTEM", "JOBRUN_SYSTEM", "JOBSTART_HOSTS", 
 export function toConfig(path: string, written: readonly WrittenSetting[]): Config {
   const config = new Config(path, "");
   for (const { line, key, value } of written) {
-    config.settings.push({ line, key, text: new Config(path, `${key}=${value}`).settings[0].text.trim() });
+    config.settings.push({
+      line,
+      key: key.toUpperCase(),
+      text: new Config(path, `${key}=${value}`).settings[0].text.trim(),
+    });
   }
   return config;
 }

@@ -21,6 +21,7 @@ export interface CaseStatement extends Span {
 
 /** An assignment to a variable whose name starts with `JOBSTART_` or `JOBRUN_`. */
 export interface Assignment extends Span {
+  /** As written, in any letter case. */
   key: string;
   /** As written, with its quotes. */
   value: string;
@@ -97,7 +98,7 @@ class CommandScanner extends WordScanner {
     const left = this.take(/JOB(?:START|RUN)_\w+[ \t]*=(?:[ \t]+(?=[^\s#]))?/iy);
     if (!left) return false;
     const value = this.word();
-    this.outline.assignments.push({ start, end: this.at, key: left.split(/[\s=]/)[0].toUpperCase(), value });
+    this.outline.assignments.push({ start, end: this.at, key: left.split(/[\s=]/)[0], value });
     return true;
   }
 

@@ -1,8 +1,8 @@
 import { dirname } from "@std/path";
-import { UserError } from "../../cli/errors.ts";
 import { unlessMissing } from "../../platform/errno.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
 import { ensureDir } from "../../store/files.ts";
+import { refuseNewerFormat } from "../../store/format_version.ts";
 import { withLock } from "../../store/lock.ts";
 import { readTextFile } from "../../text/decode.ts";
 import type { Instance } from "../instance.ts";
@@ -56,11 +56,6 @@ export function writeSwitches(
 
 function readEntries(path: string): string[] {
   const text = unlessMissing(() => readTextFile(path)) ?? "";
-  const version = Number(/^# format (\d+)/.exec(text)?.[1] ?? FORMAT_VERSION);
-  if (version > FORMAT_VERSION) {
-    throw new UserError(
-      `${path} has format version ${version}, and this opsbox reads up to ${FORMAT_VERSION}; upgrade opsbox`,
-    );
-  }
+  refuseNewerFormat(path, Number(/^# format (\d+)/.exec(text)?.[1] ?? 0), FORMAT_VERSION);
   return text.replace(/#.*/g, "").match(/\S+/g) ?? [];
 }

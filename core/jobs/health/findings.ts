@@ -1,9 +1,9 @@
 import { formatTimestamp } from "../../text/time.ts";
 import type { History } from "../history/history.ts";
-import { formatSeconds } from "../views/listing.ts";
 import { FAILURES, isFailure, type Result, type Run, SKIPS } from "../log/records.ts";
 import type { RosterJob } from "../schedule/roster.ts";
 import type { Slot } from "../schedule/schedule.ts";
+import { formatSeconds } from "../views/listing.ts";
 import { USUAL_RUNS, usualDurationIfOdd } from "./unusual.ts";
 
 /** What can be wrong with a job. */
@@ -23,6 +23,12 @@ type Runs = Pick<History, "latest">;
 const ANY_RESULT: readonly Result[] = ["running", "ok", ...FAILURES, ...SKIPS];
 /** Clocks differ a little between the host that has the crontab and the hub. */
 const EARLY_START_MS = 5000;
+/** A frequent job may overlap now and then. This many skipped starts in a row mean that it is stuck. */
+const OVERLAPS_WHEN_STUCK = 3;
+const CAUSES: Partial<Record<Result, string>> = {
+  timeout: "it reached its time-out; ",
+  interrupted: "it was interrupted; ",
+};
 
 /** What is wrong with a job now. A good run clears a bad one, and a job that is switched off has nothing wrong. */
 export function examineJob(job: RosterJob, history: Runs, now: number): Finding[] {
@@ -33,7 +39,7 @@ export function examineJob(job: RosterJob, history: Runs, now: number): Finding[
   return [
     last && (failure(last) ?? oddDuration(last, history, now)),
     running && oddDuration(running, history, now),
-    missed.sort((a, b) => b.time! - a.time!)[0],
+    missed.sort((a, b) => b.time! - a.time!)[0] ?? (running && blockedStarts(running, history)),
   ].filter((finding) => finding !== undefined);
 }
 
@@ -46,12 +52,8 @@ function failure(run: Run): Finding | undefined {
   const { job, start: time, result, exitCode } = run;
   if (result === "died") return { job, problem: "died", time, detail: "it started and left no end record" };
   if (result === "syntax") return { job, problem: "failed", time, detail: "a syntax error kept it from starting" };
-  const cause = result === "timeout"
-    ? "it reached its time-out; "
-    : result === "interrupted"
-    ? "it was interrupted; "
-    : "";
-  return isFailure(run) ? { job, problem: "failed", time, detail: `${cause}exit code ${exitCode}` } : undefined;
+  const detail = `${CAUSES[result] ?? ""}exit code ${exitCode}`;
+  return isFailure(run) ? { job, problem: "failed", time, detail } : undefined;
 }
 
 function oddDuration(run: Run, history: Runs, now: number): Finding | undefined {
@@ -69,6 +71,13 @@ function oddDuration(run: Run, history: Runs, now: number): Finding | undefined 
   return { job: run.job, problem: "unusual", time: run.start, detail };
 }
 
+function blockedStarts({ job, start }: Run, history: Runs): Finding | undefined {
+  const skipped = history.latest(job, ["overlap"], OVERLAPS_WHEN_STUCK).filter((run) => run.start >= start);
+  if (skipped.length < OVERLAPS_WHEN_STUCK) return undefined;
+  const detail = `its starts are skipped, because the run of ${formatTimestamp(start)} still goes on`;
+  return { job, problem: "missed", time: skipped.at(-1)!.start, detail };
+}
+
 function missedStart(job: RosterJob, slot: Slot, history: Runs, now: number): Finding | undefined {
   const deadline = now - job.settings.graceSeconds * 1000;
   const due = slot.times.previous(deadline);
@@ -79,8 +88,7 @@ function missedStart(job: RosterJob, slot: Slot, history: Runs, now: number): Fi
     run.result === "running" || (run.start <= deadline && run.start + run.milliseconds! > deadline)
   );
   if (isWaiting) return undefined;
-  const detail = `${slot.queue} did not start it; ${
-    last ? `last start ${formatTimestamp(last.start)}` : "it never ran"
-  }`;
+  const lastStart = last ? `last start ${formatTimestamp(last.start)}` : "it never ran";
+  const detail = `${slot.queue} did not start it; ${lastStart}`;
   return { job: job.name, problem: "missed", time: due, detail };
 }

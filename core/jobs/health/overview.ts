@@ -2,13 +2,13 @@ import type { Command } from "../../cli/command.ts";
 import { UserError } from "../../cli/errors.ts";
 import { type Setup, soundDefinitions } from "../config/configuration.ts";
 import { findJob } from "../config/definitions.ts";
+import { readSwitches } from "../config/switches.ts";
 import { EXIT } from "../exit_codes.ts";
-import { examineJob, type Finding, undefinedInSchedule } from "./findings.ts";
 import { History } from "../history/history.ts";
+import { syntaxProblem } from "../run/syntax_check.ts";
 import { buildRoster, type RosterJob } from "../schedule/roster.ts";
 import { readSchedule } from "../schedule/schedule.ts";
-import { readSwitches } from "../config/switches.ts";
-import { syntaxProblem } from "../run/syntax_check.ts";
+import { examineJob, type Finding, undefinedInSchedule } from "./findings.ts";
 
 /** All that is known of an instance's jobs at one moment. */
 export interface Overview {

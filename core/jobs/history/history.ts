@@ -1,11 +1,11 @@
 import { type Database, runForEach, selectRows, type SqlValue } from "../../store/database.ts";
+import type { Instance } from "../instance.ts";
+import { FAILURES, type Result, type Run, SKIPS } from "../log/records.ts";
+import type { Period } from "../period.ts";
+import { isStillRunning } from "../run/workspace.ts";
 import { loadIndex, saveIndex } from "./index_file.ts";
 import { catchUp } from "./indexing.ts";
-import type { Instance } from "../instance.ts";
-import type { Period } from "../period.ts";
-import { FAILURES, type Result, type Run, SKIPS } from "../log/records.ts";
 import { type Statistics, summarize } from "./statistics.ts";
-import { isStillRunning } from "../run/workspace.ts";
 
 type RunRow = [string, number, string, Result, number | null, number | null];
 
@@ -48,9 +48,8 @@ export class History {
 
   /** Every job that has a record, in name order. */
   jobs(): string[] {
-    return selectRows<{ job: string }>(this.database, "SELECT DISTINCT job FROM runs ORDER BY job").map(({ job }) =>
-      job
-    );
+    const sql = "SELECT DISTINCT job FROM runs ORDER BY job";
+    return selectRows<{ job: string }>(this.database, sql).map(({ job }) => job);
   }
 
   /** The statistics of each job that has run, in name order. */

@@ -1,5 +1,5 @@
-import { dayOf } from "../period.ts";
 import { isFailure, isSkipped, type Run } from "../log/records.ts";
+import { dayOf } from "../period.ts";
 
 /** Figures of the runs that were started and are over. The durations are seconds, and null where none is known. */
 export interface Statistics {

@@ -6,11 +6,11 @@ import { UsageError, UserError } from "../../cli/errors.ts";
 import { unlessMissing } from "../../platform/errno.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
 import { ensureDir } from "../../store/files.ts";
-import { sshCommand } from "./hub.ts";
-import type { Instance } from "../instance.ts";
-import type { Listing } from "../views/listing.ts";
 import { isDestination } from "../config/settings.ts";
 import { saveVersion } from "../config/versions.ts";
+import type { Instance } from "../instance.ts";
+import type { Listing } from "../views/listing.ts";
+import { sshCommand } from "./hub.ts";
 
 /** The subcommand by which a host takes what `distribute` sends. */
 export const RECEIVE = "receive-configuration";

@@ -3,9 +3,9 @@ import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync, rena
 import { dirname, join } from "@std/path";
 import { unlessMissing } from "../../platform/errno.ts";
 import { withLock } from "../../store/lock.ts";
+import { freeTimestampedPath } from "../config/versions.ts";
 import type { Instance } from "../instance.ts";
 import { LogWriter } from "./log_writer.ts";
-import { freeTimestampedPath } from "../config/versions.ts";
 
 /** Far more than the longest line that jobstart writes. */
 const CHUNK_BYTES = 1 << 20;

@@ -4,8 +4,8 @@ import { BufferedOutput } from "../../cli/output.ts";
 import { decodeAs, splitLines } from "../../text/decode.ts";
 import { printable } from "../../text/terminal.ts";
 import type { Instance } from "../instance.ts";
-import { logFiles, wholeLines } from "./log_files.ts";
 import { parseStamp } from "../period.ts";
+import { logFiles, wholeLines } from "./log_files.ts";
 
 const LINE = /^(\d{4}-\d\d-\d\d \d\d:\d\d:\d\d) \[([^\]]*)\] \S*?-([A-Z]+): (.*)$/s;
 /** More than any two time zones differ by. */

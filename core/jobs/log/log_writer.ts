@@ -6,7 +6,7 @@ import { warn } from "../../cli/output.ts";
 import { sleepSync } from "../../platform/sleep.ts";
 import { ensureDir } from "../../store/files.ts";
 import { printable } from "../../text/terminal.ts";
-import { formatTimestamp } from "../../text/time.ts";
+import { systemTimestamp } from "../../text/time.ts";
 import type { Instance } from "../instance.ts";
 import { formatRecord, type RunRecord } from "./records.ts";
 
@@ -45,10 +45,10 @@ export class LogWriter {
   }
 
   private prefix(level: string): string {
-    return `${formatTimestamp()} [${this.session}] ${this.speaker}-${level}: `;
+    return `${systemTimestamp()} [${this.session}] ${this.speaker}-${level}: `;
   }
 
-  /** A log that cannot be written stops no job: that job may be the one that frees the disk. */
+  /** A log that cannot be written stops no job. */
   private append(lines: Uint8Array): void {
     try {
       appendLines(this.instance.log, lines);

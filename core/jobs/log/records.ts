@@ -1,6 +1,6 @@
 // Every line of the log is `YYYY-MM-DD HH:MM:SS [SESSION] NAME-LEVEL: text`. A run record has the level START, END or
 // SKIP. A job's output has OUT or ERR, and cannot hold a line break, so it can never pass for a record.
-import { UserError } from "../../cli/errors.ts";
+import { refuseNewerFormat } from "../../store/format_version.ts";
 
 const FORMAT_VERSION = 1;
 
@@ -56,11 +56,7 @@ export function formatRecord(record: RunRecord): { level: string; text: string }
 /** The records among whole lines of the log at `path`. Other lines, and damaged ones, are passed over. */
 export function* parseRecords(lines: string, path: string): Generator<RunRecord> {
   for (const [, session, job, version, fields] of lines.matchAll(RECORD)) {
-    if (Number(version) > FORMAT_VERSION) {
-      throw new UserError(
-        `${path} has format version ${version}, and this opsbox reads up to ${FORMAT_VERSION}; upgrade opsbox`,
-      );
-    }
+    refuseNewerFormat(path, Number(version), FORMAT_VERSION);
     const [, time, runner = null, result = "running", exitCode, seconds] = FIELDS.exec(fields) ?? [];
     const start = Date.parse(time);
     if (Number.isNaN(start)) continue;

@@ -4,18 +4,19 @@ import { info, reportError, warn } from "../../cli/output.ts";
 import { formatIdentity, ownIdentity } from "../../platform/processes/mod.ts";
 import { ensureDir } from "../../store/files.ts";
 import { tryLock } from "../../store/lock.ts";
-import { formatTimestamp } from "../../text/time.ts";
+import { systemTimestamp } from "../../text/time.ts";
 import { existingDefinitions, type Setup } from "../config/configuration.ts";
 import { type Definitions, findJob, seemsDefined, undefinedJob } from "../config/definitions.ts";
-import { directEcho, type Echo, quietEcho } from "./echo.ts";
+import { readSwitches } from "../config/switches.ts";
 import { EXIT, isAcceptable } from "../exit_codes.ts";
 import type { Instance } from "../instance.ts";
-import { JobProcess, signalExitCode } from "./job_process.ts";
 import { LogWriter } from "../log/log_writer.ts";
-import { OutputLines } from "./output_lines.ts";
 import type { Result } from "../log/records.ts";
+import { directEcho, type Echo, quietEcho } from "./echo.ts";
+import { JobProcess, signalExitCode } from "./job_process.ts";
+import { OutputLines } from "./output_lines.ts";
 import { jobExitCode } from "./script.ts";
-import { readSwitches } from "../config/switches.ts";
+import { syntaxProblemOfRun } from "./syntax_check.ts";
 import { orphanedJobs, Workspace } from "./workspace.ts";
 
 /** How the jobs of one command line are run. */
@@ -40,7 +41,7 @@ export async function runSequence(setup: Setup, names: readonly string[], option
   const workspace = new Workspace(setup.instance, definitions);
   try {
     const runner = new Runner(setup.instance, definitions, workspace, options);
-    const problem = workspace.syntaxProblem();
+    const problem = syntaxProblemOfRun(setup.instance, workspace);
     if (problem) return runner.refuse(names[0], problem);
     let exitCode = 0;
     for (const [place, name] of names.entries()) {
@@ -121,7 +122,7 @@ class Runner {
     log.record({ ...run, result: "running", exitCode: null, milliseconds: null });
     const variables = {
       JOBNAME: job,
-      TODAY: formatTimestamp(run.start).slice(0, 10),
+      TODAY: systemTimestamp(run.start).slice(0, 10),
       REPORTDIR: this.instance.reports,
     };
     const child = new JobProcess(this.workspace, job, variables);

@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "@std/path";
 import { UserError } from "../../cli/errors.ts";
@@ -19,45 +18,24 @@ export class Workspace {
   readonly folder: string;
   readonly script: string;
   readonly shell: string = requireShell();
+  /** The text of the library, if there is one. */
+  readonly library?: string;
+  readonly copies: { original: string; copy: string; text: string }[];
   private readonly notes: string;
-  private readonly copies: { original: string; copy: string; text: string }[] = [];
 
   /** The folder is made in `parent`. */
-  constructor(instance: Instance, private readonly definitions: Definitions, parent = instance.running) {
+  constructor(instance: Instance, readonly definitions: Definitions, parent = instance.running) {
     this.folder = join(parent, formatIdentity(ownIdentity()));
     this.script = join(this.folder, basename(instance.config));
     this.notes = join(this.folder, "notes");
-    const text = readLibrary(instance);
-    const library = text === undefined ? undefined : join(this.folder, basename(instance.library));
-    this.copies.push({
-      original: instance.config,
-      copy: this.script,
-      text: jobScript(definitions, this.notes, library),
-    });
-    if (library && text !== undefined) this.copies.push({ original: instance.library, copy: library, text });
+    this.library = readLibrary(instance);
+    const libraryCopy = join(this.folder, basename(instance.library));
+    const text = jobScript(definitions, this.notes, this.library ? libraryCopy : undefined);
+    this.copies = [{ original: instance.config, copy: this.script, text }];
+    if (this.library) this.copies.push({ original: instance.library, copy: libraryCopy, text: this.library });
     ensureDir(parent);
     mkdirSync(this.folder, 0o700);
     for (const { copy, text } of this.copies) writeFileSync(copy, text);
-  }
-
-  /** What keeps the jobs from running, with its place; undefined when the syntax is sound. */
-  syntaxProblem(): string | undefined {
-    if (this.definitions.problem) return this.definitions.problem;
-    for (const { original, copy } of this.copies) {
-      // A check runs no `shopt`, so bash would refuse the patterns that it turns on.
-      const env = this.copies.some(({ text }) => /\bshopt .*extglob/.test(text)) ? { BASHOPTS: "extglob" } : {};
-      const { status, stderr, error } = spawnSync(this.shell, ["-n", copy], {
-        stdio: ["ignore", "ignore", "pipe"],
-        encoding: "utf8",
-        env: { SystemRoot: process.env.SystemRoot, ...env },
-        windowsHide: true,
-      });
-      if (error) throw error;
-      // bash reports a faulty [[ … ]] and still exits 0.
-      if (status === 0 && !/syntax error|expected/.test(stderr)) continue;
-      const message = stderr.split("\n")[0].replaceAll(copy, original).replace(/: (?:line )?(\d+):/, ":$1:");
-      return message || `${original}: ${this.shell} could not check its syntax`;
-    }
   }
 
   /** Records the shell of a job, by which others know that it still runs should this process be killed. */
@@ -95,9 +73,8 @@ export function orphanedJobs(instance: Instance): string[] {
 
 function survivingJob(instance: Instance, runner: string): string | undefined {
   const path = join(instance.running, runner, "shell");
-  const [identity, job] = (ignoring(["ENOENT", "ENOTDIR", "EACCES"], () => readFileSync(path, "utf8")) ?? "").split(
-    " ",
-  );
+  const recorded = ignoring(["ENOENT", "ENOTDIR", "EACCES"], () => readFileSync(path, "utf8")) ?? "";
+  const [identity, job] = recorded.split(" ");
   return isAlive(identity) ? job : undefined;
 }
 

@@ -1,6 +1,6 @@
 import { Cron } from "croner";
-import type { CronEntry } from "./crontab.ts";
 import type { Period } from "../period.ts";
+import type { CronEntry } from "./crontab.ts";
 
 /** The times of a crontab line, in milliseconds since 1970. */
 export interface CronTimes {

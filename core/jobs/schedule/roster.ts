@@ -1,7 +1,7 @@
 import { hasWildcards } from "../../store/files.ts";
 import { type Definitions, findJob, type Job } from "../config/definitions.ts";
-import type { Slot } from "./schedule.ts";
 import type { Level } from "../config/switches.ts";
+import type { Slot } from "./schedule.ts";
 
 /** A job under one name, with what holds it back and when it is scheduled. */
 export interface RosterJob extends Job {

@@ -8,10 +8,10 @@ import { unlessMissing } from "../../platform/errno.ts";
 import { findProgram, PROGRAMS } from "../../platform/programs.ts";
 import { userName } from "../../platform/user.ts";
 import { decodeText, readTextFile } from "../../text/decode.ts";
-import { type CronTimes, cronTimes, NEVER } from "./cron_times.ts";
-import { type CronEntry, parseCrontab } from "./crontab.ts";
 import { isJobName } from "../config/definitions.ts";
 import { type Instance, STANDARD_NAMES } from "../instance.ts";
+import { type CronTimes, cronTimes, NEVER } from "./cron_times.ts";
+import { type CronEntry, parseCrontab } from "./crontab.ts";
 
 /** One place of one job in the crontabs. */
 export interface Slot {

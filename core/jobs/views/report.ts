@@ -2,15 +2,15 @@ import { type Content, type Markup, markup } from "../../text/html.ts";
 import { counted } from "../../text/numbers.ts";
 import { renderPage } from "../../text/page.ts";
 import { formatTimestamp } from "../../text/time.ts";
+import type { Overview } from "../health/overview.ts";
+import { groupRuns, statisticsOf } from "../history/statistics.ts";
+import { FAILURES, type Run } from "../log/records.ts";
+import { dayOf, daysUpTo } from "../period.ts";
+import { nextStart } from "../schedule/roster.ts";
 import { CHARTED_RUNS, durationChart, timelineChart } from "./charts.ts";
 import { formatSeconds } from "./listing.ts";
-import type { Overview } from "../health/overview.ts";
-import { dayOf, daysUpTo } from "../period.ts";
-import { FAILURES, type Run } from "../log/records.ts";
 import style from "./report.css" with { type: "text" };
-import { nextStart } from "../schedule/roster.ts";
 import { findingsListing } from "./run_listings.ts";
-import { groupRuns, statisticsOf } from "../history/statistics.ts";
 import { kindOf, KINDS } from "./timeline.ts";
 
 /** A page that shows what is wrong, and the last days of every job. It has no script, and loads nothing. */

@@ -1,10 +1,12 @@
 import type { Color, Paint } from "../../text/terminal.ts";
 import { displayWidth, pad } from "../../text/width.ts";
-import { timesDuring } from "../schedule/cron_times.ts";
-import { dayOf, type Period } from "../period.ts";
-import { isFailure, isSkipped, type Run } from "../log/records.ts";
-import type { RosterJob } from "../schedule/roster.ts";
 import { groupRuns } from "../history/statistics.ts";
+import { isFailure, isSkipped, type Run } from "../log/records.ts";
+import { dayOf, type Period } from "../period.ts";
+import { timesDuring } from "../schedule/cron_times.ts";
+import type { RosterJob } from "../schedule/roster.ts";
+import { isoTime } from "./listing.ts";
+import { runJson } from "./run_listings.ts";
 
 /** One job's row of a timeline. */
 export interface Lane {
@@ -47,6 +49,11 @@ export function buildLanes(jobs: readonly RosterJob[], runs: readonly Run[], per
     runs: runsOf.get(job) ?? [],
     scheduled: (active.get(job) ?? []).flatMap(({ times }) => timesDuring(times, period)).sort((a, b) => a - b),
   })).filter((lane) => lane.runs.length + lane.scheduled.length > 0);
+}
+
+/** A lane for JSON. */
+export function laneJson({ job, runs, scheduled }: Lane): Record<string, unknown> {
+  return { job, runs: runs.map(runJson), scheduled: scheduled.map(isoTime) };
 }
 
 /** A day as a chart of text. Its columns are hours on the clock, so a clock change moves none. */
