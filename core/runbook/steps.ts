@@ -5,6 +5,8 @@ export interface Step extends SourceLine {
   kind: "text" | "verbatim" | "break" | "gap" | "item" | "reference" | "end of list";
 }
 
+const DASHES: Record<string, Step["kind"] | undefined> = { "-": "item", "/-": "end of list" };
+
 /** Finds the lists, references, breaks and preformatted text in the lines of a section. */
 export function parseSteps(source: readonly SourceLine[], hasReferences: boolean, problems: Problem[]): Step[] {
   const steps: Step[] = [];
@@ -36,8 +38,9 @@ export function parseSteps(source: readonly SourceLine[], hasReferences: boolean
 function addProse(text: string, hasReferences: boolean, add: (kind: Step["kind"], text?: string) => void): void {
   if (text === "") return add("gap");
   // A dash needs a blank after it, or a line that starts with an option such as -f would lose its dash.
-  const marker = /^(?:\/?-(?=\s|$)|\[[^[\]]+\](?!\())/.exec(text)?.[0] ?? "";
-  const kind = marker === "-" ? "item" : marker === "/-" ? "end of list" : marker && hasReferences && "reference";
+  // Word processors make it a long one.
+  const marker = /^(?:\/?[-–](?=\s|$)|\[[^[\]]+\](?!\())/.exec(text)?.[0] ?? "";
+  const kind = marker.startsWith("[") ? hasReferences && "reference" : DASHES[marker.replace("–", "-")];
   if (kind) add(kind, marker);
   text.slice(kind ? marker.length : 0).split(/<br ?\/?>/i).forEach((piece, at) => {
     if (at > 0) add("break");

@@ -46,7 +46,12 @@ export function decodeLine(bytes: Buffer, start: number, end: number): string {
 export function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
   if (encoding === "bytes") {
     const text = view(bytes).toString("utf8");
-    return !text.includes("\ufffd") || isUtf8(bytes) ? text : decodeWindows1252(bytes);
+    if (!text.includes("\ufffd") || isUtf8(bytes)) return text;
+    // Each line decides for itself: a file that two editors worked on may have lines of both kinds.
+    return view(bytes).toString("latin1").replace(/[\x80-\xff][^\r\n]*/g, (rest) => {
+      const raw = Buffer.from(rest, "latin1");
+      return isUtf8(raw) ? raw.toString("utf8") : decodeWindows1252(raw);
+    });
   }
   const units = bytes.subarray(0, bytes.length & ~1);
   return (encoding === "utf-16be" ? Buffer.from(units).swap16() : view(units)).toString("utf16le");

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "@std/path";
 import { describe, expect, test } from "vitest";
@@ -99,6 +100,11 @@ describe("doc", () => {
       .map(({ home, doc }) => doc(["--book"]).stdout.replaceAll(home, "").replace(/as of [\d-]+/, ""));
     expect(other).toBe(clean);
     expect(clean).toContain("Zürich");
+  });
+
+  test("reads a UTF-8 script to which a Latin-1 line was added", () => {
+    const { doc } = homeWith({ "1:stop": Buffer.concat([Buffer.from(STOP), Buffer.from("# N: Genève\n", "latin1")]) });
+    expect(doc(["1:stop"]).stdout).toMatch(/Zürich[^]*Genève/);
   });
 
   test("runs under Deno", () => {

@@ -52,7 +52,7 @@ test.each(["<b>", "</b>", "<pre>", "[", " ", "- ", "<br>", "x "])(
   async (piece) => {
     const text = `# ${piece === "[" ? "S" : "D"}: ${piece.repeat(100_000)}end\n`;
     const document = documentOf(text);
-for (const format of FORMATS) expect(await renderDocument(document, format, 80)).toContain("end");
+    for (const format of FORMATS) expect(await renderDocument(document, format, 80)).toContain("end");
   },
 );
 

@@ -48,7 +48,7 @@ test("an empty tag leaves an empty line, and <br> only breaks the line", () => {
 });
 
 test("a dash starts an item that runs on until the next one or /-", () => {
-  const lines = ["D: Check:", "D: - power", "D: and cooling of rack", "D: - cables", "D: /-", "D: Then go."];
+  const lines = ["D: Check:", "D: - power", "D: and cooling of rack", "D: – cables", "D: /-", "D: Then go."];
   expect(shown(lines, 19)).toEqual(["Check:", "- power and cooling", "  of rack", "- cables", "Then go."]);
 });
 
