@@ -1,4 +1,4 @@
-// Builds what is out of date in dist/. `--kernel-only` stops after the kernel, and `--force` rebuilds everything.
+// Builds what is out of date in dist/. `--kernel-only` stops after the embedded parts, and `--force` rebuilds everything.
 import { existsSync, statSync } from "node:fs";
 import { parseArgs } from "@std/cli/parse-args";
 import { join } from "@std/path";
@@ -8,6 +8,7 @@ import { bundleCommand, bundleSuite } from "./bundle.ts";
 import { compileExecutable, executableName } from "./compile.ts";
 import { compileKernel } from "./kernel.ts";
 import { DIST, ROOT } from "./paths.ts";
+import { packPdfLibrary } from "./pdf_library.ts";
 
 const flags = parseArgs(process.argv.slice(2), { boolean: ["kernel-only", "force"] });
 
@@ -24,6 +25,9 @@ function isStale(output: string, sources: string[]): boolean {
 
 const kernel = join(DIST, "kernel.wasm");
 if (isStale(kernel, ["wasm", "core/regex/layout.ts", "tools/kernel.ts"])) await compileKernel(kernel);
+
+const pdfLibrary = join(DIST, "pdf_library.bin");
+if (isStale(pdfLibrary, ["tools/pdf_library.ts", "package-lock.json"])) await packPdfLibrary(pdfLibrary);
 
 const executable = join(DIST, executableName("opsbox"));
 if (

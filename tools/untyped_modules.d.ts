@@ -58,3 +58,7 @@ declare module "@std/text/levenshtein-distance" {
 declare module "sql.js/dist/sql-wasm-browser.js" {
   export { default } from "sql.js";
 }
+
+declare module "exifr/dist/full.esm.mjs" {
+  export function parse(image: Uint8Array, options: object): Promise<Record<string, unknown> | undefined>;
+}

@@ -1,0 +1,54 @@
+// The way in for other commands, which know fields as names with lists of values.
+import { Catalog } from "./catalog.ts";
+import { Messages } from "./messages.ts";
+import { namedFields, withNamedField } from "./record/named_fields.ts";
+import type { MetaRecord } from "./record/record.ts";
+import { readSettings } from "./settings.ts";
+import type { Revisions } from "./store/revisions.ts";
+
+/** Fields by name. Names are read in any case, and given in lower case with `_` for a blank. */
+export type CatalogFields = ReadonlyMap<string, readonly string[]>;
+
+/** The user's catalog, for reading and setting what describes a document. */
+export class CatalogExchange {
+  private readonly settings = readSettings();
+  // Whoever calls keeps the files, and may not want others to appear among them.
+  private readonly catalog = new Catalog({ ...this.settings, writeSidecars: false }, new Messages());
+
+  /** The filled fields of the content with this SHA-256, if it has a record. `file` is left out: it is only a name. */
+  read(checksum: string): CatalogFields | undefined {
+    const record = this.catalog.repository.read(checksum);
+    return record && describing(record);
+  }
+
+  /** The same for a file, which is hashed. One without a record gives what can be extracted; nothing is stored. */
+  async readFile(path: string): Promise<CatalogFields> {
+    return describing((await new Catalog(this.settings, this.catalog.messages, true).visit(path)).record);
+  }
+
+  /** Sets these fields of an existing record; an empty list clears one. Returns false if there is no such record. */
+  async update(checksum: string, fields: CatalogFields): Promise<boolean> {
+    return await this.catalog.changeRecord(checksum, setting(fields)) !== undefined;
+  }
+
+  /** The same for a file, which gets a record if it has none. No sidecar is written. */
+  async updateFile(path: string, fields: CatalogFields): Promise<void> {
+    await this.catalog.visit(path, setting(fields));
+  }
+
+  /** Call this at the end, so that the files need not be hashed again. */
+  close(): void {
+    this.catalog.close();
+  }
+}
+
+function describing(record: MetaRecord): CatalogFields {
+  return new Map([...namedFields(record)].filter(([name]) => name !== "file"));
+}
+
+function setting(fields: CatalogFields): (revisions: Revisions) => void {
+  return (revisions) =>
+    revisions.replace(
+      [...fields].reduce((next, [name, values]) => withNamedField(next, name, values), revisions.current),
+    );
+}
