@@ -7,6 +7,7 @@ import { temporarySibling } from "../store/atomic_write.ts";
 import { withLock } from "../store/lock.ts";
 import { readTextFile } from "../text/decode.ts";
 import { GitConfig } from "./git/config.ts";
+import { makeLinksResolve } from "./git_folder.ts";
 import { installHooks } from "./hooks.ts";
 import { readLog, writeLog } from "./logs/top_logs.ts";
 import { annexFolder } from "./objects.ts";
@@ -27,6 +28,7 @@ export async function initialize(repo: Repository, description?: string, version
     const known = readLog(repo, "uuid.log").get(repo.uuid);
     writeLog(repo, "uuid.log", repo.uuid, description || (known ?? defaultDescription(repo)));
     await repo.branch.commit();
+    makeLinksResolve(repo);
     installHooks(repo);
     // Set last, so that an interrupted run is taken up again.
     repo.config.set("annex.version", version ?? repo.config.get("annex.version") ?? SUPPORTED_VERSIONS.at(-1)!);

@@ -21,8 +21,8 @@ export interface Outcome {
   success?: boolean;
   /** Shown in brackets after the name, such as `from origin...`. */
   note?: string;
-  /** Shown indented below the name. */
-  details?: string;
+  /** Shown indented below the name, in one paragraph or several. */
+  details?: string | readonly string[];
   error?: string;
   /** Further members of the JSON object. */
   json?: Record<string, unknown>;
@@ -55,13 +55,14 @@ export class Report {
 
   /** Reports one finished action. `command` differs from the subcommand where `sync` does a `get`. */
   result(subject: Subject, outcome: Outcome = {}, command: string = this.command): void {
-    const { note, details, error, success = error === undefined } = outcome;
+    const { note, error, success = error === undefined } = outcome;
+    const details = [outcome.details ?? []].flat();
     const name = subject.label ?? subject.file ?? subject.key;
     this.results++;
     if (!success) this.failures++;
     if (error !== undefined && !this.errorsInJson) this.warn(name === undefined ? error : `${name}: ${error}`);
     if (this.isJson) {
-      const notes = [note, details].filter((text) => text !== undefined);
+      const notes = note === undefined ? details : [note, ...details];
       this.json({
         command,
         "error-messages": error !== undefined && this.errorsInJson ? [error] : [],
@@ -74,7 +75,7 @@ export class Report {
       });
     } else if (!this.isQuiet) {
       const head = [command, name, note && `(${note})`].filter(Boolean).join(" ");
-      const body = details === undefined ? "" : `\n${details.replace(/[^\n]*\n|[^\n]+$/g, indented)}`;
+      const body = details.map((text) => `\n${text.replace(/[^\n]*\n|[^\n]+$/g, indented) || "\n"}`).join("");
       this.text(`${head} ${body}${success ? "ok" : "failed"}\n`);
     }
   }

@@ -14,10 +14,11 @@ export function parseSize(text: string): number {
   return Math.round(Number(count) * 1000 ** (decimal + 1) * 1024 ** (binary + 1) / (unit.startsWith("bit") ? 8 : 1));
 }
 
-/** A size as git-annex shows it: `1.5 megabytes`. */
-export function describeSize(bytes: number): string {
+/** A size as git-annex shows it: `1.5 megabytes`, or for short `1.5 MB`. */
+export function describeSize(bytes: number, style?: "short"): string {
   const power = DECIMAL.findLastIndex((_, at) => bytes >= 1000 ** (at + 1));
   const count = Math.round(bytes / 1000 ** (power + 1) * 100) / 100;
+  if (style) return `${count} ${"kMGTPEZY"[power] ?? ""}B`;
   return `${count} ${DECIMAL[power] ?? ""}byte${count === 1 ? "" : "s"}`;
 }
 

@@ -1,4 +1,4 @@
-import { readFileSync, readlinkSync, type Stats } from "node:fs";
+import { readFileSync, type Stats } from "node:fs";
 import { warn } from "../../cli/output.ts";
 import type { FieldChange } from "../../match/field_changes.ts";
 import { Progress } from "../../text/progress.ts";
@@ -16,7 +16,7 @@ import { prefetchLogs, setLocation } from "../logs/key_logs.ts";
 import { changeMetadata, copyMetadata } from "../metadata/fields.ts";
 import { hasObject } from "../objects.ts";
 import type { Outcome } from "../report.ts";
-import { statInWorkTree } from "../select/operands.ts";
+import { linkInWorkTree, statInWorkTree } from "../select/operands.ts";
 import type { Addable } from "./candidates.ts";
 import { Ingester } from "./ingest.ts";
 import { AddPolicy } from "./policy.ts";
@@ -93,7 +93,7 @@ export class Adder {
   /** A link into the annex was moved, or left by an interrupted run. */
   private addLink(file: Addable): Outcome {
     const { repo } = this.context;
-    const target = decodeBytes(readlinkSync(exact(repo.absolute(file.path)), "buffer"));
+    const target = linkInWorkTree(repo, file.path) ?? "";
     const key = parsePointer(target);
     if (!key) {
       this.plain.push(file.path);

@@ -3,6 +3,7 @@ import { matcherFromOptions } from "../../match/options.ts";
 import { Adder } from "../add/adder.ts";
 import { findAddable } from "../add/candidates.ts";
 import { batches } from "../git/bytes.ts";
+import { makeLinksResolve } from "../git_folder.ts";
 import { checkBackend } from "../keys/backends.ts";
 import { serveBatch } from "../select/batch.ts";
 import { assignToOperands, type Operand, resolveOperands, statInWorkTree } from "../select/operands.ts";
@@ -18,6 +19,7 @@ export async function add(context: Context): Promise<void> {
     throw new UsageError("--force-large and --force-small exclude each other");
   }
   if (args.has("backend")) checkBackend(args.value("backend")!);
+  if (!args.has("dry-run")) makeLinksResolve(repo);
   if (args.has("batch")) {
     return serveBatch(context, (names) => {
       // The empty request must not mean the current folder, and no path has a NUL.

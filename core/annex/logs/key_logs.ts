@@ -44,6 +44,12 @@ export function setLocation(repo: Repository, key: string, uuid: string, status:
   repo.branch.change(keyLogPath(key, "location"), (text) => withValue(PRESENCE_LOG, text, uuid, STATUS[status]));
 }
 
+/** Gives a key up, in every repository that its log mentions. */
+export function markDead(repo: Repository, key: string): void {
+  const uuids = newestLines(PRESENCE_LOG, repo.branch.read(keyLogPath(key, "location"))).keys();
+  for (const uuid of uuids) setLocation(repo, key, uuid, "dead");
+}
+
 /** Whether `dead --key` has given a key up. */
 export function isDeadKey(repo: Repository, key: string): boolean {
   const lines = [...newestLines(PRESENCE_LOG, repo.branch.read(keyLogPath(key, "location"))).values()];

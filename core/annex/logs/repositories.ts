@@ -117,3 +117,8 @@ export function specialRemoteSettings(repo: Repository, uuid: string): Map<strin
   const words = (readLog(repo, "remote.log").get(uuid) ?? "").split(" ").filter((word) => word.includes("="));
   return new Map(words.map((word) => [word.split("=", 1)[0], unescape(word.slice(word.indexOf("=") + 1))]));
 }
+
+/** Lines about repositories, indented as git-annex lists them. */
+export function repositoryList(lines: readonly string[]): string {
+  return lines.map((line) => `\t${line}\n`).join(" ");
+}

@@ -37,3 +37,12 @@ export function writeLog(repo: Repository, name: TopLog, subject: string, value:
   if (/[\r\n]/.test(subject + value)) throw new UserError(`a value in ${name} cannot have a line break`);
   repo.branch.change(name, (text) => withValue(FORMATS[name], text, subject, value));
 }
+
+/** Changes the value of a subject from the one that it has when the change is committed. */
+export function updateLog(repo: Repository, name: TopLog, subject: string, update: (value: string) => string): void {
+  const format = FORMATS[name];
+  repo.branch.change(
+    name,
+    (text) => withValue(format, text, subject, update(currentValues(format, text).get(subject) ?? "")),
+  );
+}

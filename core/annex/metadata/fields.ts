@@ -51,13 +51,19 @@ export function listFields({ fields, clock }: Metadata): [string, string[]][] {
 export function changeMetadata(repo: Repository, key: string, changes: readonly FieldChange[], clears = false): void {
   repo.branch.change(keyLogPath(key, "metadata"), (text) => {
     const { fields, clock } = parseMetadata(text);
-    const removals = [...clears ? fields.values() : []].map(({ name }): FieldChange => {
-      return { field: name, operator: "remove", value: "" };
-    });
+    const removals = [...clears ? fields.values() : []].flatMap(({ name }) => replacement(name, []));
     const all = [...removals, ...changes].filter(({ field }) => !isComputedField(field));
     const names = new Map(all.map(({ field }) => [field.toLowerCase(), field]));
     return withDeltas(text, clock, [...names].map(([id, name]) => delta(name, fields.get(id)?.values ?? [], all)));
   });
+}
+
+/** The changes after which a field has exactly these values. */
+export function replacement(field: string, values: readonly string[]): FieldChange[] {
+  return [
+    { field, operator: "remove", value: "" },
+    ...values.map((value) => ({ field, operator: "+=" as const, value })),
+  ];
 }
 
 /** Gives a new key the history of another's metadata, and says whether there was any. */

@@ -1,15 +1,14 @@
 import { Buffer } from "node:buffer";
-import { readlinkSync } from "node:fs";
 import { UsageError } from "../../cli/errors.ts";
 import { readStdinRecords } from "../../cli/input.ts";
 import type { Context } from "../commands/subcommand.ts";
-import { decodeBytes, exact } from "../git/bytes.ts";
+import { decodeBytes } from "../git/bytes.ts";
 import { listStaged } from "../git/staging.ts";
 import { keysOfBlobs } from "../index/pointers.ts";
 import { parsePointer } from "../keys/pointer.ts";
 import type { Repository } from "../repository.ts";
 import type { Item } from "./item.ts";
-import { statInWorkTree } from "./operands.ts";
+import { linkInWorkTree, statInWorkTree } from "./operands.ts";
 
 /**
  * Hands the requests of `--batch` to `answer`, as many at a time as have arrived. Before waiting for more, the changes
@@ -39,10 +38,9 @@ export async function lookUpFiles(repo: Repository, names: readonly string[]): P
   const keys = new Map<string, string | undefined>();
   const unlocked = new Set<string>();
   for (const path of paths.filter((path) => path !== undefined)) {
-    const stats = statInWorkTree(repo, path);
-    const target = stats?.isSymbolicLink() && readlinkSync(exact(repo.absolute(path)), "buffer");
-    if (target) keys.set(path, parsePointer(decodeBytes(target)));
-    else if (stats?.isFile()) unlocked.add(path);
+    const target = linkInWorkTree(repo, path);
+    if (target) keys.set(path, parsePointer(target));
+    else if (statInWorkTree(repo, path)?.isFile()) unlocked.add(path);
   }
   const entries = unlocked.size > 0 ? listStaged(repo.git, [...unlocked]).filter(({ path }) => unlocked.has(path)) : [];
   const byBlob = await keysOfBlobs(repo, entries);

@@ -1,3 +1,5 @@
+import type { Subject } from "../report.ts";
+
 /** What matching looks at: an annexed file, a bare key, or a file that is about to be added. */
 export interface Candidate {
   key?: string;
@@ -16,4 +18,9 @@ export interface Item extends Candidate {
   key: string;
   /** The operand or batch line that led to it. */
   input: readonly string[];
+}
+
+/** An item as git-annex reports it: one of `--branch` is `REF:PATH`, and has no file in JSON. */
+export function subjectOf(item: Item): Subject {
+  return item.branch === undefined ? item : { key: item.key, label: `${item.branch}:${item.path}` };
 }

@@ -13,7 +13,8 @@ import type { Item } from "./item.ts";
 import { Matching } from "./matching.ts";
 import { assignToOperands, resolveOperands, statInWorkTree } from "./operands.ts";
 
-const KEY_CHOICES = ["all", "branch", "unused", "key"];
+/** The options that choose keys in place of files. */
+export const KEY_CHOICES: readonly string[] = ["all", "branch", "unused", "key"];
 const ABOUT_FILES = ["include", "exclude", "locked", "unlocked"];
 const NO_INPUT: readonly string[] = [];
 

@@ -1,6 +1,6 @@
-import { lstatSync, type Stats } from "node:fs";
+import { lstatSync, readlinkSync, type Stats } from "node:fs";
 import { ignoring } from "../../platform/errno.ts";
-import { exact } from "../git/bytes.ts";
+import { decodeBytes, exact } from "../git/bytes.ts";
 import type { Report } from "../report.ts";
 import type { Repository } from "../repository.ts";
 
@@ -47,4 +47,10 @@ export function assignToOperands<T extends { path: string }>(
 export function statInWorkTree(repo: Repository, path: string): Stats | undefined {
   const stat = () => lstatSync(exact(repo.absolute(path)), { throwIfNoEntry: false });
   return ignoring(["ENOTDIR", "ENAMETOOLONG"], stat);
+}
+
+/** What the link at a path of the work tree points to; undefined when there is none. */
+export function linkInWorkTree(repo: Repository, path: string): string | undefined {
+  if (!statInWorkTree(repo, path)?.isSymbolicLink()) return undefined;
+  return decodeBytes(readlinkSync(exact(repo.absolute(path)), "buffer"));
 }

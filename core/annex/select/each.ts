@@ -1,0 +1,40 @@
+import { UsageError } from "../../cli/errors.ts";
+import type { Context } from "../commands/subcommand.ts";
+import { loadLogs } from "../index/logs.ts";
+import type { KeyLog } from "../logs/key_logs.ts";
+import { lookUpFiles, serveBatch } from "./batch.ts";
+import type { Item } from "./item.ts";
+import { KEY_CHOICES, selectItems } from "./items.ts";
+import { Matching } from "./matching.ts";
+
+/**
+ * Calls `act` for each item of the command line, or with `--batch` for each file named on stdin, after reading these
+ * logs of their keys. A request that names no matching annexed file, or for which `act` says false, gets an empty line.
+ */
+export async function forEachItem(
+  context: Context,
+  logs: KeyLog[],
+  act: (item: Item) => void | boolean,
+): Promise<void> {
+  const { repo, args, report } = context;
+  const load = (items: readonly Item[]) => loadLogs(repo, items.map(({ key }) => key), ...logs);
+  if (!args.has("batch")) {
+    const items = await selectItems(context);
+    if (logs.length > 0) await load(items);
+    return items.forEach(act);
+  }
+  refuseKeyChoices(context);
+  const matching = new Matching(repo, args);
+  await serveBatch(context, async (names) => {
+    const found = await lookUpFiles(repo, names);
+    const matched = new Set(await matching.filter(found.filter((item) => item !== undefined)));
+    if (logs.length > 0) await load([...matched]);
+    for (const item of found) if (!item || !matched.has(item) || act(item) === false) report.text("\n");
+  });
+}
+
+/** Refuses the options that choose keys, which `--batch` has no use for. */
+export function refuseKeyChoices({ args }: Context): void {
+  const given = KEY_CHOICES.find((name) => args.has(name));
+  if (given) throw new UsageError(`--batch and --${given} exclude each other`);
+}

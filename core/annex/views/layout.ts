@@ -1,0 +1,45 @@
+import type { Matcher } from "../../match/expression.ts";
+import { compileGlob } from "../../match/glob.ts";
+import { fieldValues } from "../metadata/fields.ts";
+import type { Metadata } from "../metadata/log.ts";
+import { valueFolder } from "./names.ts";
+import type { Component } from "./view.ts";
+
+/** Gives the folders of a view in which a file appears, each empty or ending in `/`. `origin` is its real folders. */
+export type Layout = (metadata: Metadata, origin: readonly string[]) => string[];
+
+/** Whether a field, such as `podcasts/`, stands for the folder that a file has below that one. */
+export function isLocationField(field: string): boolean {
+  return field.endsWith("/");
+}
+
+/** Compiles the components of a view. */
+export function compileLayout(components: readonly Component[]): Layout {
+  const steps = components.map((each) => ({ ...each, id: each.field.toLowerCase(), accepts: acceptor(each) }));
+  return (metadata, origin) => {
+    let folders = [""];
+    for (const { id, kind, accepts, isVisible, unsetFolder } of steps) {
+      const found = (isLocationField(id) ? folderBelow(id, origin) : fieldValues(metadata, id)).filter(accepts);
+      if (found.length === 0 && unsetFolder !== undefined) found.push(unsetFolder);
+      if ((found.length > 0) === (kind === "exclude")) return [];
+      if (!isVisible) continue;
+      const names = found.map((value) => value === "" || value === "." ? "" : `${valueFolder(value)}/`);
+      folders = folders.flatMap((folder) => names.map((name) => folder + name));
+    }
+    return folders;
+  };
+}
+
+function acceptor({ kind, values }: Component): Matcher<string> {
+  const tests = values.map((wanted): Matcher<string> => {
+    const isGlob = kind === "glob" || (kind === "exclude" && /[*?]/.test(wanted));
+    return isGlob ? compileGlob(wanted, "any") : (value) => value === wanted;
+  });
+  return (value) => tests.some((test) => test(value));
+}
+
+function folderBelow(id: string, origin: readonly string[]): string[] {
+  const depth = id === "/" ? 0 : id.split("/").length - 1;
+  const isInside = depth === 0 || `${origin.slice(0, depth).join("/").toLowerCase()}/` === id;
+  return isInside ? [origin[depth] ?? ""] : [];
+}
