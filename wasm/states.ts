@@ -55,7 +55,8 @@ let hasWideTransitions = false;
 /** Makes room for this many states. */
 export function reserveStates(states: i32): void {
   capacity = states;
-  firstOpenState = reserve(2 * states * ROW_BYTES) + states * ROW_BYTES;
+  const decidedBytes = min(states, ruleCount + 1) * ROW_BYTES;
+  firstOpenState = reserve(decidedBytes + states * ROW_BYTES) + decidedBytes;
   decidedByRule = reserve((ruleCount + 1) * 4);
   bucketMask = (1 << (32 - clz(states))) - 1;
   buckets = reserve((bucketMask + 1) * 4);

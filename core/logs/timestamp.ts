@@ -1,6 +1,8 @@
 // Times here are "wall-clock" milliseconds: the date and time as a log shows them, counted as if they were UTC.
 // A host that writes stamps with and without a zone into one file then stays on one axis.
 
+import { formatDuration } from "../text/time.ts";
+
 const MONTHS = "JanFebMarAprMayJunJulAugSepOctNovDec";
 const MONTH = "Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec";
 const CLOCK = String.raw`(\d\d):(\d\d):(\d\d)(?:[.,]\d+)?`;
@@ -44,16 +46,32 @@ export function wallClock(moment: number = Date.now()): number {
 
 /** A wall-clock time as `YYYY-MM-DD HH:MM:SS`. */
 export function formatWallClock(time: number): string {
-  return new Date(time).toISOString().slice(-24, -5).replace("T", " ");
+  const day = Math.floor(time / DAY_MS);
+  const seconds = Math.floor((time - day * DAY_MS) / 1000);
+  return `${dateText(day)} ${formatDuration(seconds)}`;
 }
+
+/** Remembers the last result. Lines come in runs of one day, and `Date` is the slowest part of reading a stamp. */
+function rememberingLast<T>(compute: (first: number, second: number, third: number) => T) {
+  let [lastFirst, lastSecond, lastThird] = [NaN, NaN, NaN];
+  let result: T;
+  return (first: number, second = 0, third = 0): T => {
+    if (first !== lastFirst || second !== lastSecond || third !== lastThird) {
+      result = compute(lastFirst = first, lastSecond = second, lastThird = third);
+    }
+    return result;
+  };
+}
+
+const dateText = rememberingLast((day) => new Date(day * DAY_MS).toISOString().slice(-24, -14));
 
 function clockOf(match: RegExpExecArray, first: number): number {
   return ((+match[first] * 60 + +match[first + 1]) * 60 + +(match[first + 2] ?? 0)) * 1000;
 }
 
-function lastSuchDay(month: number, day: number, latest: number): number {
+const lastSuchDay = rememberingLast((month, day, latest) => {
   const year = new Date(latest).getUTCFullYear();
   const date = Date.UTC(year, month, day);
   // A day's slack, since the log may come from another time zone.
   return date <= latest + DAY_MS ? date : Date.UTC(year - 1, month, day);
-}
+});

@@ -20,6 +20,8 @@ import type { Pattern } from "./syntax.ts";
 
 const STEPS_A_LINE = 100_000;
 const STEPS_A_CHARACTER = 20;
+/** Most lines are decided within this many steps, so only after them is it worth remembering what was tried. */
+const CAREFREE_STEPS = 2000;
 const UNSET = -1;
 
 /** The start and end of each tracked group, and the forks that were tried with them, by node and position. */
@@ -45,8 +47,9 @@ export class Backtracker {
     this.entry = this.nodes.addBranches(pattern.branches, this.nodes.add(ACCEPT, 0, DEAD_END));
   }
 
-  /** Whether the pattern matches somewhere in a line of code points; undefined when the steps run out. */
-  matches(line: readonly number[]): boolean | undefined {
+  /** Whether the pattern matches somewhere in a line; undefined when the steps run out. */
+  matches(text: string): boolean | undefined {
+    const line = codePointsOf(text);
     const { fields, sets } = this.nodes;
     const known = new Map<string, Captures>();
     const capturesOf = (saved: readonly number[]): Captures => {
@@ -57,6 +60,7 @@ export class Backtracker {
     const unset = capturesOf(this.pattern.referencedGroups.flatMap(() => [UNSET, UNSET]));
     const pending: Attempt[] = [];
     let steps = STEPS_A_LINE + STEPS_A_CHARACTER * line.length;
+    const remembersBelow = steps - CAREFREE_STEPS;
 
     for (let start = 0; start <= line.length || pending.length > 0;) {
       let { node, at, captures } = pending.pop() ?? { node: this.entry, at: start++, captures: unset };
@@ -77,7 +81,8 @@ export class Backtracker {
             break;
           case FORK:
             // Never trying a fork twice in the same situation also ends loops that take nothing.
-            isAlive = captures.tried.size < captures.tried.add(node * (line.length + 1) + at).size;
+            isAlive = steps >= remembersBelow ||
+              captures.tried.size < captures.tried.add(node * (line.length + 1) + at).size;
             if (isAlive) pending.push({ node: argument, at, captures });
             break;
           case SAVE:
@@ -100,7 +105,7 @@ export class Backtracker {
     return false;
   }
 
-  private commonLength(line: readonly number[], first: number, second: number, most: number): number {
+  private commonLength(line: Int32Array, first: number, second: number, most: number): number {
     const fold = (code: number): string => String.fromCodePoint(code).toLowerCase();
     let length = 0;
     for (; length < most && second + length < line.length; length++) {
@@ -109,6 +114,13 @@ export class Backtracker {
     }
     return length;
   }
+}
+
+function codePointsOf(text: string): Int32Array {
+  const codes = new Int32Array(text.length);
+  let count = 0;
+  for (let at = 0; at < text.length; at += codes[count++] > 0xffff ? 2 : 1) codes[count] = text.codePointAt(at)!;
+  return codes.subarray(0, count);
 }
 
 function sideOf(codePoint: number | undefined): number {

@@ -1,13 +1,18 @@
 import { Buffer } from "node:buffer";
 import { decodeLine } from "../text/decode.ts";
-import { buildAutomaton } from "./automaton.ts";
+import { type Automaton, buildAutomaton } from "./automaton.ts";
 import { Backtracker } from "./backtracker.ts";
 import { type Kernel, loadKernel } from "./kernel.ts";
 import { BATCH_LINES, INPUT, INPUT_BYTES, LINE_ENDS, LINE_RULES, LINE_STARTS } from "./layout.ts";
 import type { Pattern } from "./syntax.ts";
 
 /** Enough for two thousand long patterns that all get matches. A state takes about 600 bytes, once it is used. */
-const CACHED_STATES = 100_000;
+const MOST_STATES = 100_000;
+
+/** Few patterns get a small cache: the collector counts even untouched memory, and lets garbage grow to match. */
+function cacheSizeFor({ nodes }: Automaton): number {
+  return Math.min(MOST_STATES, 8192 + 4 * nodes.count);
+}
 
 /** How a `Matcher` works. */
 export interface MatcherOptions {
@@ -38,7 +43,8 @@ export class Matcher {
   private readonly needsCheck: Uint8Array;
 
   constructor(patterns: readonly Pattern[], private readonly options: MatcherOptions = {}) {
-    this.kernel = loadKernel(buildAutomaton(patterns), options.cachedStates ?? CACHED_STATES);
+    const automaton = buildAutomaton(patterns);
+    this.kernel = loadKernel(automaton, options.cachedStates ?? cacheSizeFor(automaton));
     const { buffer } = this.kernel.memory;
     const [starts, ends, rules] = [LINE_STARTS, LINE_ENDS, LINE_RULES]
       .map((address) => new Int32Array(buffer, address, BATCH_LINES));
@@ -80,8 +86,7 @@ export class Matcher {
   }
 
   private confirms(rule: number, index: number): boolean {
-    const line = Array.from(this.batch.text(index), (character) => character.codePointAt(0)!);
-    const verdict = this.backtrackers.get(rule)!.matches(line);
+    const verdict = this.backtrackers.get(rule)!.matches(this.batch.text(index));
     if (verdict === undefined) this.options.onGiveUp?.(rule);
     return verdict ?? false;
   }

@@ -26,7 +26,7 @@ export function compactTimestamp(time: Date | number = new Date()): string {
 /** A duration as `HH:MM:SS`. The hours go past 24. */
 export function formatDuration(seconds: number): string {
   const whole = Math.max(0, Math.round(seconds));
-  return [Math.floor(whole / 3600), Math.floor(whole / 60) % 60, whole % 60].map(twoDigits).join(":");
+  return `${twoDigits(Math.floor(whole / 3600))}:${twoDigits(Math.floor(whole / 60) % 60)}:${twoDigits(whole % 60)}`;
 }
 
 /** The seconds in `90`, `1.5h` or `2d12h` (units s, m, h, d, w and y); undefined for anything else. */

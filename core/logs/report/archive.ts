@@ -1,17 +1,16 @@
-import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { AtomicFile } from "../../store/atomic_write.ts";
 import { formatWallClock } from "../timestamp.ts";
 import type { Occurrence } from "./findings.ts";
 
-const MEMBER_CHARACTERS = 1 << 20;
+const MEMBER_BYTES = 1 << 20;
+const NEEDS_ESCAPES = /["\\\x00-\x1f]/;
 
 /** Every match as a line of JSON, gzipped. The file is a series of gzip members, which `zcat` reads as one. */
 export class Archive {
   private file?: AtomicFile;
-  private pending = "";
-  private lastTime = NaN;
-  private lastTimeField = "";
+  private member = new Uint8Array(MEMBER_BYTES);
+  private filled = 0;
 
   constructor(readonly path: string, private readonly mode: number) {}
 
@@ -21,15 +20,15 @@ export class Archive {
   }
 
   add(prefix: string, { text, time, line }: Occurrence): void {
-    if (time !== this.lastTime) this.lastTimeField = time === undefined ? "" : `,"time":"${formatWallClock(time)}"`;
-    this.lastTime = time!;
-    const lineField = line === undefined ? "" : `,"line":${line}`;
-    this.pending += `${prefix}${lineField}${this.lastTimeField},"text":${JSON.stringify(text)}}\n`;
-    if (this.pending.length >= MEMBER_CHARACTERS) this.flush();
+    this.append(prefix);
+    if (line !== undefined) this.append(',"line":').append(String(line));
+    if (time !== undefined) this.append(',"time":"').append(formatWallClock(time)).append('"');
+    if (NEEDS_ESCAPES.test(text)) this.append(',"text":').append(JSON.stringify(text)).append("}\n");
+    else this.append(',"text":"').append(text).append('"}\n');
   }
 
   commit(): void {
-    this.flush();
+    this.writeMember();
     this.file!.commit();
   }
 
@@ -37,10 +36,25 @@ export class Archive {
     this.file?.discard();
   }
 
-  private flush(): void {
+  /** Copies ASCII by hand: joining and encoding the pieces makes so much garbage that it doubles the time. */
+  private append(text: string): this {
+    if (this.filled + text.length * 3 > this.member.length) this.makeRoom(text.length * 3);
+    const { member, filled } = this;
+    let all = 0;
+    for (let at = 0; at < text.length; at++) all |= member[filled + at] = text.charCodeAt(at);
+    this.filled += all < 0x80 ? text.length : new TextEncoder().encodeInto(text, member.subarray(filled)).written;
+    return this;
+  }
+
+  private makeRoom(bytes: number): void {
+    this.writeMember();
+    if (bytes > this.member.length) this.member = new Uint8Array(bytes);
+  }
+
+  private writeMember(): void {
     this.file ??= new AtomicFile(this.path, { mode: this.mode });
     // The fastest level: the others take several times as long for a file a third smaller.
-    this.file.write(gzipSync(Buffer.from(this.pending), { level: 1, chunkSize: MEMBER_CHARACTERS }));
-    this.pending = "";
+    this.file.write(gzipSync(this.member.subarray(0, this.filled), { level: 1, chunkSize: MEMBER_BYTES / 4 }));
+    this.filled = 0;
   }
 }

@@ -1,5 +1,5 @@
 import { type Markup, markup } from "../../text/html.ts";
-import { counted } from "../../text/numbers.ts";
+import { formatCount } from "../../text/numbers.ts";
 import { formatWallClock } from "../timestamp.ts";
 import { levelClass } from "./level_markup.ts";
 import { hitsOf } from "./selection.ts";
@@ -19,10 +19,11 @@ export function chartMarkup({ step, bars }: Chart, levels: readonly string[]): M
     );
     return markup`<span title="${title}">${parts}</span>`;
   });
+  const highest = `(at most ${formatCount(most)} in the ${step} from ${toMinute(peak.start)})`;
   return markup`<figure>
 <div class="chart" role="img" aria-label="Hits over time">${columns}</div>
-<figcaption class="muted"><span>From ${toMinute(bars[0].start)}</span> <span>one bar every ${step}; the highest has ${
-    counted(most, "hit")
-  }, from ${toMinute(peak.start)}</span> <span>to ${toMinute(bars.at(-1)!.start)}</span></figcaption>
+<figcaption class="muted"><span>Hits from ${toMinute(bars[0].start)}</span> <span>${highest}</span> <span>to ${
+    toMinute(bars.at(-1)!.start)
+  }</span></figcaption>
 </figure>`;
 }

@@ -138,6 +138,8 @@ describe("the embedded patterns", () => {
       "systemd[1]: Failed to start shop.service.": "HIGH",
       "nginx: [emerg] bind() to 0.0.0.0:80 failed": "HIGH",
       "shop[3]: WARN slow query": "LOW",
+      "shop[3]: \x1b[1;31mERROR\x1b[0m no stock": "MEDIUM",
+      "sshd[7]: Connection closed by 198.51.100.9 port 4022 [preauth] ": "LOW",
       "fsck[4]: checked, no errors found": "EXCLUDE",
       "shop[3]: order 12 paid": "IGNORED",
     };
