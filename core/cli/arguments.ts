@@ -1,3 +1,4 @@
+import { parseDuration } from "../text/time.ts";
 import { type Command, type Option, STANDARD_OPTIONS, type Subcommand } from "./command.ts";
 import { UsageError } from "./errors.ts";
 import { didYouMean } from "./suggest.ts";
@@ -40,6 +41,14 @@ export class Arguments {
     if (!given) return undefined;
     if (/^\d{1,15}$/.test(given.value) && Number(given.value) >= least) return Number(given.value);
     throw new UsageError(`${given.spelling} takes a whole number of at least ${least}, not '${given.value}'`);
+  }
+
+  /** The last value given, which must be a duration. */
+  seconds(name: string): number | undefined {
+    const given = this.options.findLast((option) => option.name === name);
+    const seconds = given && parseDuration(given.value);
+    if (!given || Number.isFinite(seconds)) return seconds;
+    throw new UsageError(`${given.spelling} takes a duration such as 90, 5m or 1h30m, not '${given.value}'`);
   }
 }
 

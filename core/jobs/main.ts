@@ -3,7 +3,6 @@ import type { Command } from "../cli/command.ts";
 import { UsageError } from "../cli/errors.ts";
 import { speakAs, warn } from "../cli/output.ts";
 import { invokedPath } from "../platform/invocation.ts";
-import { parseDuration } from "../text/time.ts";
 import type { Action } from "./actions/request.ts";
 import { readSetup } from "./config/configuration.ts";
 import { hubSetting } from "./config/settings.ts";
@@ -14,7 +13,7 @@ import { locateInstance } from "./instance.ts";
 export async function carryOut(command: Command, args: Arguments): Promise<number> {
   speakAs(command.name);
   const action = actionOf(args);
-  const timeoutSeconds = timeoutOf(args);
+  const timeoutSeconds = args.seconds("timeout");
   const setup = readSetup(locateInstance(command.name, invokedPath()));
   const { definitions } = setup;
   const hub = definitions && !args.has("local") ? hubSetting(definitions.config, command.name) : undefined;
@@ -39,13 +38,6 @@ function actionOf(args: Arguments): string | undefined {
   const takesNone = action === "edit" || (args.subcommand && !args.subcommand.operands);
   if (takesNone && args.operands.length > 0) throw new UsageError(`unexpected '${args.operands[0]}'`);
   return action;
-}
-
-function timeoutOf(args: Arguments): number | undefined {
-  const given = args.value("timeout");
-  const seconds = given === undefined ? undefined : parseDuration(given);
-  if (given === undefined || seconds !== undefined) return seconds;
-  throw new UsageError(`--timeout takes a duration such as 90, 5m or 1h30m, not '${given}'`);
 }
 
 /** The words that give these arguments again. */

@@ -12,3 +12,13 @@ export function shellLine(words: readonly string[]): string {
 export function powerShellQuote(word: string): string {
   return `'${word.replace(/['\u2018-\u201b]/g, "$&$&")}'`;
 }
+
+/** A line of a Windows batch file that starts a program with exactly these arguments. None may hold a line break. */
+export function batchLine([program, ...args]: readonly string[]): string {
+  const isPlain = (word: string): boolean => /^[\w@+:./\\-]+$/.test(word);
+  // The program's runtime undoes the backslashes and quotes, and cmd the carets.
+  const quoted = (word: string): string =>
+    `"${word.replace(/(\\+)(?="|$)/g, "$1$1").replaceAll('"', '\\"')}"`.replace(/["^&|<>()]/g, "^$&");
+  const words = [isPlain(program) ? program : `"${program}"`, ...args.map((arg) => isPlain(arg) ? arg : quoted(arg))];
+  return words.join(" ").replaceAll("%", "%%");
+}

@@ -36,3 +36,15 @@ export function parseDuration(text: string): number | undefined {
   if (!/^(\d+(\.\d+)?[smhdwy])+$/.test(compact)) return undefined;
   return [...compact.matchAll(/([\d.]+)(\w)/g)].reduce((sum, [, count, unit]) => sum + +count * UNIT_SECONDS[unit], 0);
 }
+
+/** A duration as `HH:MM:SS.SSS`, or `-` when it is unknown. */
+export function formatSeconds(seconds: number | null): string {
+  if (seconds === null) return "-";
+  const milliseconds = Math.max(0, Math.round(seconds * 1000));
+  return `${formatDuration(Math.floor(milliseconds / 1000))}.${String(milliseconds % 1000).padStart(3, "0")}`;
+}
+
+/** A time for JSON. */
+export function isoTime(time: number | null | undefined): string | null {
+  return typeof time === "number" ? new Date(time).toISOString() : null;
+}

@@ -1,5 +1,5 @@
+import type { Listing } from "../../cli/listing.ts";
 import { History } from "../history/history.ts";
-import type { Listing } from "../views/listing.ts";
 import { runsByDayListing, runsListing, statisticsByDayListing, statisticsListing } from "../views/run_listings.ts";
 import { type Action, show } from "./request.ts";
 

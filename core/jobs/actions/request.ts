@@ -1,7 +1,7 @@
 import type { Arguments } from "../../cli/arguments.ts";
 import type { Command } from "../../cli/command.ts";
+import { type Listing, showListing, type View } from "../../cli/listing.ts";
 import type { Setup } from "../config/configuration.ts";
-import { type Listing, showListing, type View } from "../views/listing.ts";
 
 /** One call of a subcommand. */
 export interface Request extends Setup {

@@ -1,5 +1,6 @@
 import { UsageError, UserError } from "../../cli/errors.ts";
 import { readStdin } from "../../cli/input.ts";
+import { showListing } from "../../cli/listing.ts";
 import { info, print } from "../../cli/output.ts";
 import { userName } from "../../platform/user.ts";
 import { printable } from "../../text/terminal.ts";
@@ -14,7 +15,6 @@ import { switchLog } from "../log/log_files.ts";
 import { parseLogRange, printLog } from "../log/log_listing.ts";
 import { LogWriter } from "../log/log_writer.ts";
 import { syntaxProblem } from "../run/syntax_check.ts";
-import { showListing } from "../views/listing.ts";
 import { type Action, type Request, show } from "./request.ts";
 
 /** The subcommands that look after the configuration and the log. `edit` is `-e`. */

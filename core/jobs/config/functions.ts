@@ -1,5 +1,5 @@
+import type { Listing } from "../../cli/listing.ts";
 import { splitLines } from "../../text/decode.ts";
-import type { Listing } from "../views/listing.ts";
 
 /** A shell function that jobs can call. */
 export interface LibraryFunction {

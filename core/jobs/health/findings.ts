@@ -1,9 +1,8 @@
-import { formatTimestamp } from "../../text/time.ts";
+import { formatSeconds, formatTimestamp } from "../../text/time.ts";
 import type { History } from "../history/history.ts";
 import { FAILURES, isFailure, type Result, type Run, SKIPS } from "../log/records.ts";
 import type { RosterJob } from "../schedule/roster.ts";
 import type { Slot } from "../schedule/schedule.ts";
-import { formatSeconds } from "../views/listing.ts";
 import { USUAL_RUNS, usualDurationIfOdd } from "./unusual.ts";
 
 /** What can be wrong with a job. */

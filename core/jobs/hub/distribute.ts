@@ -3,13 +3,13 @@ import { spawn } from "node:child_process";
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "@std/path";
 import { UsageError, UserError } from "../../cli/errors.ts";
+import type { Listing } from "../../cli/listing.ts";
 import { unlessMissing } from "../../platform/errno.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
 import { ensureDir } from "../../store/files.ts";
 import { isDestination } from "../config/settings.ts";
 import { saveVersion } from "../config/versions.ts";
 import type { Instance } from "../instance.ts";
-import type { Listing } from "../views/listing.ts";
 import { sshCommand } from "./hub.ts";
 
 /** The subcommand by which a host takes what `distribute` sends. */

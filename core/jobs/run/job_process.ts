@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { constants } from "node:os";
 import { type Capture, openCapture } from "../../platform/capture/mod.ts";
 import { processes } from "../../platform/processes/mod.ts";
+import { signalExitCode } from "../../platform/signals.ts";
 import type { Workspace } from "./workspace.ts";
 
 const TERM_TO_KILL_MS = 5000;
@@ -90,9 +90,4 @@ export class JobProcess {
     this.exit ??= { code, at: performance.now() };
     this.wake();
   }
-}
-
-/** The exit code by which shells report a signal. */
-export function signalExitCode(signal: NodeJS.Signals): number {
-  return 128 + (constants.signals[signal] ?? 0);
 }

@@ -1,8 +1,7 @@
 import { type Markup, markup } from "../../text/html.ts";
-import { formatTimestamp } from "../../text/time.ts";
+import { formatSeconds, formatTimestamp } from "../../text/time.ts";
 import type { Run } from "../log/records.ts";
 import { dayOf, daysUpTo, type Period } from "../period.ts";
-import { formatSeconds } from "./listing.ts";
 import { secondsOf } from "./run_listings.ts";
 import { endOf, kindOf, KINDS } from "./timeline.ts";
 

@@ -1,7 +1,7 @@
-import { formatDuration, formatTimestamp } from "../../text/time.ts";
+import type { Listing } from "../../cli/listing.ts";
+import { formatDuration, formatTimestamp, isoTime } from "../../text/time.ts";
 import type { RosterJob } from "../schedule/roster.ts";
 import type { Slot } from "../schedule/schedule.ts";
-import { isoTime, type Listing } from "./listing.ts";
 
 interface JobRow {
   job: RosterJob;

@@ -1,14 +1,13 @@
 import { type Content, type Markup, markup } from "../../text/html.ts";
 import { counted } from "../../text/numbers.ts";
 import { renderPage } from "../../text/page.ts";
-import { formatTimestamp } from "../../text/time.ts";
+import { formatSeconds, formatTimestamp } from "../../text/time.ts";
 import type { Overview } from "../health/overview.ts";
 import { groupRuns, statisticsOf } from "../history/statistics.ts";
 import { FAILURES, type Run } from "../log/records.ts";
 import { dayOf, daysUpTo } from "../period.ts";
 import { nextStart } from "../schedule/roster.ts";
 import { CHARTED_RUNS, durationChart, timelineChart } from "./charts.ts";
-import { formatSeconds } from "./listing.ts";
 import style from "./report.css" with { type: "text" };
 import { findingsListing } from "./run_listings.ts";
 import { kindOf, KINDS } from "./timeline.ts";

@@ -1,8 +1,8 @@
-import { formatTimestamp } from "../../text/time.ts";
+import type { Listing } from "../../cli/listing.ts";
+import { formatSeconds, formatTimestamp, isoTime } from "../../text/time.ts";
 import type { Finding } from "../health/findings.ts";
 import { byDayAndJob, type Statistics, statisticsOf } from "../history/statistics.ts";
 import { isFailure, isSkipped, type Run } from "../log/records.ts";
-import { formatSeconds, isoTime, type Listing } from "./listing.ts";
 
 type JobStatistics = { job: string } & Statistics;
 

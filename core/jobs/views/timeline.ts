@@ -1,11 +1,11 @@
 import type { Color, Paint } from "../../text/terminal.ts";
+import { isoTime } from "../../text/time.ts";
 import { displayWidth, pad } from "../../text/width.ts";
 import { groupRuns } from "../history/statistics.ts";
 import { isFailure, isSkipped, type Run } from "../log/records.ts";
 import { dayOf, type Period } from "../period.ts";
 import { timesDuring } from "../schedule/cron_times.ts";
 import type { RosterJob } from "../schedule/roster.ts";
-import { isoTime } from "./listing.ts";
 import { runJson } from "./run_listings.ts";
 
 /** One job's row of a timeline. */

@@ -20,6 +20,8 @@ export interface Processes {
   isThisBoot(boot: string): boolean;
   /** The running members of the tree of `leader`, which was spawned `detached`, orphans included. */
   tree(leader: number): number[];
+  /** The members of that tree that no longer descend from `leader`, because their parent has ended. */
+  orphans(leader: number): number[];
   /** Asks that tree to end, forces it after `graceMs`, and resolves when none of it is left. */
   endTree(leader: number, graceMs: number): Promise<void>;
 }

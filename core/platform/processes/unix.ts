@@ -57,6 +57,12 @@ export function unixProcesses(table: ProcessTable): Processes {
     endTree,
     isThisBoot: (other) => other === boot(),
     tree: (leader) => members(table.all(), leader).map((row) => row.pid),
+    orphans(leader) {
+      const rows = members(table.all(), leader);
+      const descendants = new Set([leader]);
+      for (const pid of descendants) for (const row of rows) if (row.parent === pid) descendants.add(row.pid);
+      return rows.map((row) => row.pid).filter((pid) => !descendants.has(pid));
+    },
   };
 }
 

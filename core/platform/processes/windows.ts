@@ -52,4 +52,4 @@ async function endTree(leader: number): Promise<void> {
   for (let tries = 0; tries < 500 && exists(leader); tries++) await sleep(10);
 }
 
-export const windows: Processes = { identify, isRunning, isThisBoot: () => false, tree, endTree };
+export const windows: Processes = { identify, isRunning, isThisBoot: () => false, tree, orphans: () => [], endTree };
