@@ -8,7 +8,10 @@ export const LOADERS: Readonly<Record<string, () => Promise<{ command: Command }
   // The log daemon
 
   // Queue
-
+  job: () => import("./job.ts"),
+  joblog: () => import("./joblog.ts"),
+  jobwatch: () => import("./jobwatch.ts"),
+  csv: () => import("./csv.ts"),
   // Scheduled jobs
   jobstart: () => import("./jobstart.ts"),
   // Runbooks

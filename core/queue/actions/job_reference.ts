@@ -1,0 +1,55 @@
+import { homedir } from "node:os";
+import { join } from "@std/path";
+import { UsageError, UserError } from "../../cli/errors.ts";
+import { ownership } from "../../platform/ownership/mod.ts";
+import { writeFileAtomic } from "../../store/atomic_write.ts";
+import { prunedJob } from "../catalog.ts";
+import { type Job, parseId } from "../job.ts";
+import { findJobFolder, type JobFolder } from "../spool/job_folder.ts";
+import { readLedger } from "../spool/ledger.ts";
+import type { Spool } from "../spool/spool.ts";
+import { UserFolder } from "../spool/user_folder.ts";
+import { readOwned, unlessRefused } from "../spool/wary_files.ts";
+import { currentJob } from "../status.ts";
+
+/** A job that a command line names. A pruned one has no folder. */
+export interface NamedJob {
+  job: Job;
+  folder?: JobFolder;
+}
+
+/** Writes `~/.job.last`. Without a home that can be written to, the ledger stands in. */
+export function rememberLast(id: number): void {
+  unlessRefused(() => writeFileAtomic(lastFile(), `${id}\n`, { durable: false }));
+}
+
+/** The job that `ID` or `last` names. */
+export function namedJob(spool: Spool, word: string): NamedJob {
+  const id = word.toLowerCase() === "last" ? lastId(spool) : parseId(word);
+  if (id === undefined) throw new UsageError(`'${word}' is no job id; give a number or 'last'`);
+  const folder = findJobFolder(spool, id);
+  const job = folder ? currentJob(folder) : prunedJob(spool, id);
+  if (!job) throw new UserError(`there is no job ${id} in ${spool.path}`);
+  return { job, folder };
+}
+
+/** A named job of this user that still has its folder. `deed` is what others may not do. */
+export function ownNamedJob(spool: Spool, word: string, deed: string): Required<NamedJob> {
+  const { job, folder } = namedJob(spool, word);
+  if (!folder) throw new UserError(`job ${job.id} was pruned; only its accounting is left`);
+  return { job, folder: folder.demandOwn(deed) };
+}
+
+function lastId(spool: Spool): number {
+  // The file may be about another spool, or be another user's, as after `su`.
+  const noted = parseId(unlessRefused(() => readOwned(lastFile(), ownership.uid))?.trim() ?? "");
+  if (noted && unlessRefused(() => findJobFolder(spool, noted))?.isOwn) return noted;
+  const user = new UserFolder(spool, ownership.uid);
+  const highest = user.exists() ? [...readLedger(user).keys()].reduce((a, b) => Math.max(a, b), 0) : 0;
+  if (highest === 0) throw new UserError("'last' names no job: you have not enqueued any");
+  return highest;
+}
+
+function lastFile(): string {
+  return join(process.env.HOME || homedir(), ".job.last");
+}
