@@ -63,10 +63,10 @@ export function decodeText(bytes: Uint8Array): string {
   return decodeAs(bytes.subarray(markLength), encoding).replace(/\r\r\n|\r\n?/g, "\n");
 }
 
-/** Reads a file with `decodeText`. */
-export function readTextFile(path: string): string {
+/** Reads a file with `decodeText`, or with another decoder. */
+export function readTextFile(path: string, decode: (bytes: Buffer) => string = decodeText): string {
   try {
-    return decodeText(readFileSync(path));
+    return decode(readFileSync(path));
   } catch (error) {
     // Reading a folder fails without naming it.
     throw Object.assign(error as Error, { path });

@@ -1,6 +1,7 @@
+import { Buffer } from "node:buffer";
 import { UserError } from "../../cli/errors.ts";
 import { unlessMissing } from "../../platform/errno.ts";
-import { readTextFile } from "../../text/decode.ts";
+import { decodeLine, decodeText, detectEncoding, readTextFile } from "../../text/decode.ts";
 import { EXIT } from "../exit_codes.ts";
 import type { Instance } from "../instance.ts";
 import { type Definitions, parseDefinitions } from "./definitions.ts";
@@ -14,7 +15,7 @@ export interface Setup {
 
 /** Reads the configuration of an instance. */
 export function readSetup(instance: Instance): Setup {
-  const source = unlessMissing(() => readTextFile(instance.config));
+  const source = unlessMissing(() => readTextFile(instance.config, decodeShell));
   const definitions = source === undefined ? undefined : parseDefinitions(instance.config, source);
   if (instance.name !== "jobstart" && definitions?.config.text("JOBSTART_SYSTEM")) {
     definitions.warnings.push(`${instance.config}: JOBSTART_SYSTEM is ignored; ${instance.name} reads JOBRUN_SYSTEM`);
@@ -38,5 +39,11 @@ export function soundDefinitions(setup: Setup): Definitions {
 
 /** The text of the instance's library of functions, if it has one. */
 export function readLibrary({ library }: Instance): string | undefined {
-  return unlessMissing(() => readTextFile(library));
+  return unlessMissing(() => readTextFile(library, decodeShell));
+}
+
+/** One stray byte in a comment must not change the UTF-8 of the paths that the jobs work on. */
+function decodeShell(bytes: Buffer): string {
+  const isUtf16 = detectEncoding(bytes).encoding !== "bytes";
+  return decodeText(isUtf16 ? bytes : Buffer.from(decodeLine(bytes, 0, bytes.length)));
 }

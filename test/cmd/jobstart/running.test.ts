@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { readdirSync, statSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { configuration } from "../../support/jobs.ts";
@@ -182,6 +183,11 @@ test.each(Object.keys(savedForms("")))("files saved as %s run like clean ones", 
     "var/jobstart.disabled": savedForms("# by hand\nall\n!A\n")[form],
   };
   expect(jobsHome(undefined, { files }).jobstart("A")).toEqual({ code: 0, stdout: "größe\nü two\n", stderr: "" });
+});
+
+test("a Latin-1 byte in a comment leaves the UTF-8 of the jobs as it is", () => {
+  const mixed = Buffer.concat([Buffer.from("# caf\xe9\n", "latin1"), Buffer.from(configuration("A) echo größe ;;"))]);
+  expect(jobsHome(undefined, { files: { "etc/jobstart.cfg": mixed } }).jobstart("A").stdout).toBe("größe\n");
 });
 
 test.each([["Deno", underDeno], ["Node", underNode]])("the bundle runs jobs and queries under %s", (_, under) => {
