@@ -1,5 +1,6 @@
 import { type AnnexSubcommand, COMMON_OPTIONS } from "../core/annex/commands/subcommand.ts";
 import { LOCAL_SUBCOMMANDS } from "../core/annex/commands/table.ts";
+import type { Catalog } from "../core/annex/metadata/catalog.ts";
 import type { Command } from "../core/cli/command.ts";
 import { UsageError } from "../core/cli/errors.ts";
 import { didYouMean } from "../core/cli/suggest.ts";
@@ -32,9 +33,13 @@ export const command: Command = {
   },
   async run(args) {
     const subcommand = SUBCOMMANDS.find((each) => each === args.subcommand);
-    if (subcommand) return (await import("../core/annex/commands/run.ts")).runSubcommand(subcommand, args);
+    if (subcommand) return (await import("../core/annex/commands/run.ts")).runSubcommand(subcommand, args, openCatalog);
     const [name] = args.operands;
     if (name === undefined) throw new UsageError("a command is missing");
     throw new UsageError(`the command '${name}' is not supported${didYouMean(name, SUBCOMMANDS.map((s) => s.name))}`);
   },
 };
+
+async function openCatalog(): Promise<Catalog> {
+  return new (await import("../core/catalog/exchange.ts")).CatalogExchange();
+}

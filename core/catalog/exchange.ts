@@ -1,10 +1,13 @@
 // The way in for other commands, which know fields as names with lists of values.
+import { UserError } from "../cli/errors.ts";
 import { Catalog } from "./catalog.ts";
 import { Messages } from "./messages.ts";
+import { isOwnField } from "./record/identification.ts";
 import { namedFields, withNamedField } from "./record/named_fields.ts";
-import type { MetaRecord } from "./record/record.ts";
+import { IDENTIFICATION, type MetaRecord } from "./record/record.ts";
 import { readSettings } from "./settings.ts";
 import type { Revisions } from "./store/revisions.ts";
+import { isSidecar } from "./store/sidecar_places.ts";
 
 /** Fields by name. Names are read in any case, and given in lower case with `_` for a blank. */
 export type CatalogFields = ReadonlyMap<string, readonly string[]>;
@@ -26,6 +29,11 @@ export class CatalogExchange {
     return describing((await new Catalog(this.settings, this.catalog.messages, true).visit(path)).record);
   }
 
+  /** Whether a field of this name can be set. Those that the catalog keeps itself cannot. */
+  accepts(name: string): boolean {
+    return name !== "file" && !isOwnField({ section: IDENTIFICATION, name });
+  }
+
   /** Sets these fields of an existing record; an empty list clears one. Returns false if there is no such record. */
   async update(checksum: string, fields: CatalogFields): Promise<boolean> {
     return await this.catalog.changeRecord(checksum, setting(fields)) !== undefined;
@@ -33,6 +41,7 @@ export class CatalogExchange {
 
   /** The same for a file, which gets a record if it has none. No sidecar is written. */
   async updateFile(path: string, fields: CatalogFields): Promise<void> {
+    if (isSidecar(path)) throw new UserError("a sidecar gets no record of its own");
     await this.catalog.visit(path, setting(fields));
   }
 

@@ -1,6 +1,7 @@
 import { readFileSync, type Stats } from "node:fs";
 import { warn } from "../../cli/output.ts";
 import type { FieldChange } from "../../match/field_changes.ts";
+import { hashFile } from "../../store/hash_file.ts";
 import { Progress } from "../../text/progress.ts";
 import { describeSize } from "../../match/size.ts";
 import { formatTimestamp } from "../../text/time.ts";
@@ -9,7 +10,7 @@ import { decodeBytes, exact } from "../git/bytes.ts";
 import { writeBlobs } from "../git/import.ts";
 import { FILE_MODE } from "../git/objects.ts";
 import { stageEntries, stageFiles } from "../git/staging.ts";
-import { backendHash, hashFile, keyOfFile, matchesKey } from "../keys/backends.ts";
+import { backendHash, keyOfFile, matchesKey } from "../keys/backends.ts";
 import { keyBackend, keySize } from "../keys/key.ts";
 import { formatPointer, linkTarget, MAX_POINTER_BYTES, parsePointer } from "../keys/pointer.ts";
 import { prefetchLogs, setLocation } from "../logs/key_logs.ts";
@@ -134,7 +135,7 @@ function keyInPointerFile(path: string, { size }: Stats): string | undefined {
 
 function holdsKey(path: string, { size }: Stats, key: string): boolean {
   const hash = (keySize(key) ?? size) === size && backendHash(keyBackend(key));
-  return hash ? matchesKey(key, hashFile(path, hash), hash.digest("hex")) : false;
+  return hash ? matchesKey(key, hashFile(exact(path), hash), hash.digest("hex")) : false;
 }
 
 function modeOf({ mode }: Stats): string {

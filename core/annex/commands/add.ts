@@ -54,7 +54,7 @@ async function addOperands(context: Context, operands: readonly Operand[]): Prom
         for (const each of batch) {
           const file = repo.shown(each.path);
           if (matches?.({ path: each.path, file }) !== false) {
-            await report.attempt({ file, input }, () => adder.add(each));
+            await report.attempt({ file, input: input.length > 0 ? input : [file] }, () => adder.add(each));
           }
         }
         unrecorded += batch.length;

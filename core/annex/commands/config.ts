@@ -14,9 +14,11 @@ const EXPRESSIONS = ["annex.largefiles", "annex.addunlocked"];
 const SWITCHES = ["dotfiles", "autocommit", "resolvemerge", "synccontent", "synconlyannex", "securehashesonly"]
   .map((name) => `annex.${name}`);
 const SETTINGS = [...COUNTS, ...EXPRESSIONS, ...SWITCHES];
+// Only `init` takes this one from the branch, so the repository that changes it needs a copy.
+const READ_BY_INIT = "annex.securehashesonly";
 
 /** `annex config --set NAME VALUE`, `--get NAME`, `--unset NAME` or `--show-origin NAME`. */
-export function config(context: Context): void {
+export function config(context: Context): number | void {
   const { repo, args, report } = context;
   const actions = args.options.filter(({ name }) => ["set", "get", "unset", "show-origin"].includes(name));
   const action = actions[0]?.name;
@@ -29,10 +31,11 @@ export function config(context: Context): void {
   if (!SETTINGS.includes(name)) throw new UserError(`the branch cannot hold ${name}${didYouMean(name, SETTINGS)}`);
   const stored = fromBranch(repo, name);
   if (action === "get") return report.text(stored ? `${stored}\n` : "");
-  // No line of these logs means "not set".
-  const value = args.operands[0] ?? (COUNTS.includes(name) ? "1" : "");
+  if (action === "unset" && COUNTS.includes(name)) throw new UserError(`${name} cannot be unset; its default is 1`);
+  const [value = ""] = args.operands;
   if (action === "set") checkValue(repo, name, value);
   if (action === "set" || stored) writeLog(repo, ...placeOf(name), value);
+  if (name === READ_BY_INIT && (value || repo.config.get(name))) repo.config.set(name, value || "false");
   report.result({ label: action === "set" ? value : "unset" }, {}, name);
 }
 
@@ -72,18 +75,17 @@ function checkValue(repo: Repository, name: string, value: string): void {
 }
 
 /** Prints the place and the value that take effect, as `git config --show-origin` does. */
-function showOrigin({ repo, args, report }: Context, name: string): void {
+function showOrigin({ repo, args, report }: Context, name: string): number | void {
   const line = (place: string, value?: string) => value && `${place}\t${value}`;
   const inGit = () => repo.git.textIfAny(["config", "--show-origin", "--get", "--", name]);
-  const inBranch = () =>
-    SETTINGS.includes(name) && line(`branch:git-annex:${placeOf(name)[0]}`, fromBranch(repo, name));
+  const inBranch = () => name !== READ_BY_INIT && line("branch:git-annex", fromBranch(repo, name));
   const inAttributes = () => {
     const file = args.value("for-file");
     if (!Attributes.has(name) || repo.top === undefined) return undefined;
     if (file === undefined) return void info(`.gitattributes may set ${name} too; --for-file FILE checks that`);
     const path = repo.fromTyped(file);
     if (!path) throw new UserError(`'${file}' is not a file in the work tree`);
-    return line("gitattributes:", repo.attributes.get(path, name));
+    return line("gitattributes", repo.attributes.get(path, name));
   };
   const places = COUNTS.includes(name)
     ? [inAttributes, inBranch, inGit]
@@ -95,4 +97,5 @@ function showOrigin({ repo, args, report }: Context, name: string): void {
     if (found) return report.text(`${found}\n`);
   }
   info(`${name} is not configured`);
+  return 1;
 }

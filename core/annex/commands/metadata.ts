@@ -2,12 +2,15 @@ import { UsageError, UserError } from "../../cli/errors.ts";
 import { changesFromOptions } from "../../match/field_changes.ts";
 import { compareBytes, terminated } from "../git/bytes.ts";
 import { serveMetadataBatch } from "../metadata/batch.ts";
+import { exchangeWithCatalog } from "../metadata/catalog.ts";
 import { changeMetadata, checkFieldName, fieldValues, isComputedField, readMetadata } from "../metadata/fields.ts";
 import { showMetadata } from "../metadata/show.ts";
 import { forEachItem } from "../select/each.ts";
 import { KEY_CHOICES } from "../select/items.ts";
 import { statInWorkTree } from "../select/operands.ts";
 import type { Context } from "./subcommand.ts";
+
+const MODES = ["get", "batch", "from-catalog", "to-catalog"];
 
 /** `annex metadata [PATH...]`. */
 export function metadata(context: Context): Promise<void> {
@@ -16,9 +19,10 @@ export function metadata(context: Context): Promise<void> {
   const clears = args.has("remove-all");
   const isChanging = changes.length > 0 || clears;
   const wanted = args.value("get");
-  if ([isChanging, wanted !== undefined, args.has("batch")].filter(Boolean).length > 1) {
-    throw new UsageError("give only one of: --get, --batch, and the options that change fields");
+  if (MODES.filter((name) => args.has(name)).length + Number(isChanging) > 1) {
+    throw new UsageError(`give only one of: --${MODES.join(", --")}, and the options that change fields`);
   }
+  if (args.has("from-catalog") || args.has("to-catalog")) return exchangeWithCatalog(context);
   if (args.has("batch")) return serveMetadataBatch(context);
   if (wanted !== undefined) {
     checkFieldName(wanted);

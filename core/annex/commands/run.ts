@@ -6,12 +6,16 @@ import { resolveRepository, trustOverrides } from "../logs/repositories.ts";
 import { Report } from "../report.ts";
 import { Repository } from "../repository.ts";
 import { forceCopies } from "../settings.ts";
-import type { AnnexSubcommand } from "./subcommand.ts";
+import type { AnnexSubcommand, Context } from "./subcommand.ts";
 
 const LIMIT_REACHED = 101;
 
 /** Runs a subcommand in the repository around the current folder, and commits what it changed in the branch. */
-export async function runSubcommand(subcommand: AnnexSubcommand, args: Arguments): Promise<number> {
+export async function runSubcommand(
+  subcommand: AnnexSubcommand,
+  args: Arguments,
+  openCatalog: Context["openCatalog"],
+): Promise<number> {
   const [least, most] = subcommand.operandCount ?? [0, Infinity];
   if (args.operands.length < least || args.operands.length > most) {
     throw new UsageError(`${subcommand.name} takes ${subcommand.operands ?? "no operands"}`);
@@ -23,7 +27,7 @@ export async function runSubcommand(subcommand: AnnexSubcommand, args: Arguments
   const action = await subcommand.load();
   let code: number | void;
   try {
-    code = await action({ repo, args, report });
+    code = await action({ repo, args, report, openCatalog });
   } finally {
     // What was done before an error is recorded too, and before a closed pipe can end the program.
     const isRecording = repo.branch.hasChanges;

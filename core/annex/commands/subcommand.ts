@@ -1,5 +1,6 @@
 import type { Arguments } from "../../cli/arguments.ts";
 import type { Option, Subcommand } from "../../cli/command.ts";
+import type { Catalog } from "../metadata/catalog.ts";
 import type { Report } from "../report.ts";
 import type { Repository } from "../repository.ts";
 
@@ -8,6 +9,8 @@ export interface Context {
   repo: Repository;
   args: Arguments;
   report: Report;
+  /** The catalog is another family, so the entry point supplies it. */
+  openCatalog(): Promise<Catalog>;
 }
 
 /** Does a subcommand's work. The branch is committed afterwards; without an exit code, the report's failures decide. */

@@ -100,6 +100,8 @@ export const LOCAL_SUBCOMMANDS: readonly AnnexSubcommand[] = [
       { long: "unset", short: "u", value: "TAG", help: "remove a tag" },
       { long: "untag", value: "TAG", help: "the same" },
       { long: "remove-all", help: "remove all fields" },
+      { long: "from-catalog", help: "take the fields of the metadata command's records" },
+      { long: "to-catalog", help: "put the fields into those records" },
       ...KEY_OPTIONS,
       ...QUERY_OPTIONS,
     ],

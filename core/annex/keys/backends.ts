@@ -1,7 +1,8 @@
 import { createHash, type Hash } from "node:crypto";
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { statSync } from "node:fs";
 import { UserError } from "../../cli/errors.ts";
 import { didYouMean } from "../../cli/suggest.ts";
+import { hashFile } from "../../store/hash_file.ts";
 import { byteLength, decodeBytes, encodeBytes, exact } from "../git/bytes.ts";
 import { keyBackend, parseKey } from "./key.ts";
 
@@ -18,7 +19,6 @@ export const DEFAULT_BACKEND = "SHA256E";
 export const BACKENDS: readonly string[] = [...[...ALGORITHMS.keys()].flatMap((name) => [`${name}E`, name]), "WORM"];
 
 const LONGEST_NAME = 64;
-let chunk: Uint8Array | undefined;
 
 /** Refuses a backend that cannot make a key. */
 export function checkBackend(backend: string): void {
@@ -35,23 +35,6 @@ export function isSecureBackend(backend: string): boolean {
 export function backendHash(backend: string): Hash | undefined {
   const algorithm = ALGORITHMS.get(backend.replace(/E$/, ""));
   return algorithm === undefined ? undefined : createHash(algorithm);
-}
-
-/** Feeds a file to a hash in flat memory, and returns its size. */
-export function hashFile(path: string, hash: Hash, onBytes?: (count: number) => void): number {
-  chunk ??= new Uint8Array(1 << 20);
-  const fd = openSync(exact(path), "r");
-  try {
-    for (let size = 0;;) {
-      const count = readSync(fd, chunk, 0, chunk.length, null);
-      if (count === 0) return size;
-      hash.update(chunk.subarray(0, count));
-      size += count;
-      onBytes?.(count);
-    }
-  } finally {
-    closeSync(fd);
-  }
 }
 
 /** What a key is made from, beside the content. */
@@ -72,10 +55,8 @@ export function hashKey({ backend, name, longestExtension }: KeySource, size: nu
 export function keyOfFile(path: string, source: KeySource, onBytes?: (count: number) => void): string {
   checkBackend(source.backend);
   const hash = backendHash(source.backend);
-  if (hash) return hashKey(source, hashFile(path, hash, onBytes), hash.digest("hex"));
-  const fd = openSync(exact(path), "r");
-  const { size, mtimeMs } = fstatSync(fd);
-  closeSync(fd);
+  if (hash) return hashKey(source, hashFile(exact(path), hash, onBytes), hash.digest("hex"));
+  const { size, mtimeMs } = statSync(exact(path));
   return `WORM-s${size}-m${Math.floor(mtimeMs / 1000)}--${keyName(source.name)}`;
 }
 

@@ -50,7 +50,10 @@ export async function stagedItems({ repo, report }: Context, paths: readonly str
     if (!isKnown && input.length > 0 && !repo.config.boolean("annex.skipunknown")) {
       report.fail(`${input[0]}: git knows no such file; is it added?`);
     }
-    return annexed(files, keys).map(({ oid, path }) => ({ key: keys.get(oid)!, path, file: repo.shown(path), input }));
+    return annexed(files, keys).map(({ oid, path }) => {
+      const file = repo.shown(path);
+      return { key: keys.get(oid)!, path, file, input: input.length > 0 ? input : [file] };
+    });
   });
 }
 
