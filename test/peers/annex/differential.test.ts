@@ -131,14 +131,10 @@ describe.runIf(hasPeers("git-annex"))("beside git-annex", () => {
       repo.must(THEIRS, "merge");
       questions.forEach(([place, words], at) => {
         const { code, stdout } = place.attempt(THEIRS, words);
-        const asked = `${place.folder}: ${words.join(" ")}
-${answers[at].stderr}`;
-        const ours = answers[at].stdout.split("
-");
-        const first = stdout.split("
-").findIndex((line, number) => line !== ours[number]);
-        expect.soft([answers[at].code, ours[first]], asked).toEqual([code, stdout.split("
-")[first]]);
+        const asked = `${place.folder}: ${words.join(" ")}\n${answers[at].stderr}`;
+        const ours = answers[at].stdout.split("\n");
+        const first = stdout.split("\n").findIndex((line, number) => line !== ours[number]);
+        expect.soft([answers[at].code, ours[first]], asked).toEqual([code, stdout.split("\n")[first]]);
         expect.soft(answers[at].stdout.length, asked).toBe(stdout.length);
         sizes.add(stdout.length);
       });
