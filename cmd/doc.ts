@@ -22,8 +22,8 @@ export const command: Command = {
     "--lint [DIR] [--json]",
   ],
   description: [
-    "Makes a manual page of a script's tagged comments: '# D:' description, '# R:' whether it may be run again, " +
-    "'# O:' output example, '# L:' limitations, '# N:' notes, '# F:' files, '# S:' references and '# T:' duration. " +
+    "Makes a manual page of a script's tagged comments, such as '# D: TEXT'. The tags are D (description), R (whether " +
+    "it may be run again), O (output example), L (limitations), N (notes), F (files), S (references) and T (duration). " +
     "'# &: x:MY%TITLE' declares a further section with the tag 'x:'.",
     "In the text, '- ' starts a list item and '/-' ends the list. An empty tag leaves an empty line, <br> breaks the " +
     "line, <pre> keeps lines as typed, and <b>, <i> and <u> select fonts.",

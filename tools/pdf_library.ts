@@ -5,7 +5,8 @@ import { deflateRawSync } from "node:zlib";
 import { build, type Plugin } from "esbuild";
 import { ROOT } from "./paths.ts";
 
-const ENTRY = `
+/** The source that is bundled. */
+export const PDF_ENTRY = `
   if (typeof Iterator === "undefined") {
     // Node 20 lacks these.
     require("core-js/actual/iterator");
@@ -38,7 +39,7 @@ const limitDecompression: Plugin = {
 /** Writes the deflated body of a function that takes `reserve` and returns pdf.js. */
 export async function packPdfLibrary(output: string): Promise<void> {
   const { outputFiles } = await build({
-    stdin: { contents: ENTRY, resolveDir: ROOT },
+    stdin: { contents: PDF_ENTRY, resolveDir: ROOT },
     absWorkingDir: ROOT,
     plugins: [limitDecompression],
     bundle: true,

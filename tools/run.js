@@ -23,8 +23,13 @@ function install() {
     existsSync(join(root, "node_modules", name, "package.json")) &&
     readJson("node_modules", name, "package.json").version === version;
   if (Object.entries(readJson("package.json").devDependencies).every(isInstalled)) return;
+  // A package has no lock file. `--global=false` because `npm install --global` may be what runs this.
+  const verb = existsSync(join(root, "package-lock.json")) ? "ci" : "install";
   // npm's output goes to stderr, so that the stdout of `npm start` is the command's alone.
-  run("npm ci --include=dev --ignore-scripts", [], { shell: true, stdio: ["ignore", 2, 2] });
+  run(`npm ${verb} --include=dev --ignore-scripts --global=false --prefix=.`, [], {
+    shell: true,
+    stdio: ["ignore", 2, 2],
+  });
 }
 
 const tasks = {
@@ -47,8 +52,12 @@ const tasks = {
     build();
     deno("run", "-A", "test/bench/main.ts", ...args);
   },
+  release() {
+    build();
+    deno("run", "-A", "tools/release/main.ts", ...args);
+  },
   check() {
-    build("--kernel-only");
+    build("--embedded-only");
     deno("fmt", "--check");
     deno("lint");
     deno("check", "--quiet", "cmd", "core", "tools");

@@ -20,3 +20,9 @@ export const ALIASES: Readonly<Record<string, string>> = {
   "git-annex": "annex",
   "git-annex-shell": "annex-shell",
 };
+
+/** What a table by command has for a name or an alias. */
+export function commandNamed<T>(name: string, table: Readonly<Record<string, T>>): T | undefined {
+  const command = Object.hasOwn(ALIASES, name) ? ALIASES[name] : name;
+  return Object.hasOwn(table, command) ? table[command] : undefined;
+}

@@ -8,7 +8,7 @@ const INVOKED_AS = "--opsbox-as=";
 const SUFFIXES = [".exe", ".cmd", ".js", ".ts"];
 
 /** A program's name, given its path. Every start comes here, and the first regular expression costs a tenth of one. */
-function nameOf(path: string): string {
+export function programName(path: string): string {
   const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
   const suffix = SUFFIXES.find((each) => name.toLowerCase().endsWith(each));
   return suffix ? name.slice(0, -suffix.length) : name;
@@ -16,7 +16,7 @@ function nameOf(path: string): string {
 
 /** Whether this program is an executable, and not a script under Node or Deno. */
 export const isCompiled: boolean = Boolean(process.versions.bun ?? process.versions.deno) &&
-  !["bun", "deno"].includes(nameOf(process.execPath).toLowerCase());
+  !["bun", "deno"].includes(programName(process.execPath).toLowerCase());
 const override = process.argv[2]?.startsWith(INVOKED_AS) ? process.argv[2].slice(INVOKED_AS.length) : undefined;
 const typedPath = override ?? (isCompiled ? process.argv0 : process.argv[1] ?? "opsbox");
 let soleCommand: string | undefined;
@@ -25,7 +25,7 @@ let soleCommand: string | undefined;
 export const programArguments: string[] = process.argv.slice(override === undefined ? 2 : 3);
 
 /** The name by which this program was called, such as a link's. */
-export const invokedName: string = nameOf(typedPath);
+export const invokedName: string = programName(typedPath);
 
 /** The absolute path by which this program was called, with links left as they are. */
 export function invokedPath(): string {
