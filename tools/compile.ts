@@ -6,7 +6,7 @@ import { ROOT } from "./paths.ts";
 const SUFFIX = process.platform === "win32" ? ".exe" : "";
 
 /** This machine's Bun, wherever npm left it: its install script, if that ran, moves the binary. */
-function bunPath(): string {
+export function bunPath(): string {
   const system = process.platform === "win32" ? "windows" : process.platform;
   const processor = process.arch === "arm64" ? "aarch64" : process.arch;
   const packaged = ["", "-musl"]

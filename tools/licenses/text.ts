@@ -11,7 +11,8 @@ const manifestOf = (name: string) => JSON.parse(read("node_modules", name, "pack
 
 /** The packages that the source imports, and all that those depend on. */
 function embeddedPackages(): string[] {
-  const imports = /(?:\bfrom |^import |\bimport\(|\brequire\()"(?:[./]+node_modules\/)?((?:@[\w.-]+\/)?\w[\w.-]*)[/"]/gm;
+  const imports =
+    /(?:\bfrom |^import |\bimport\(|\brequire\()"(?:[./]+node_modules\/)?((?:@[\w.-]+\/)?\w[\w.-]*)[/"]/gm;
   const sources = ["cmd", "core"].flatMap((folder) => [...walk(join(ROOT, folder))]).map(({ path }) => path)
     .filter((path) => path.endsWith(".ts")).map((path) => readFileSync(path, "utf8"));
   const { devDependencies } = JSON.parse(read("package.json"));
