@@ -6,7 +6,7 @@ export const LOADERS: Readonly<Record<string, () => Promise<{ command: Command }
   lgcheck: () => import("./lgcheck.ts"),
   lgcpattern: () => import("./lgcpattern.ts"),
   // The log daemon
-
+  lgcheckd: () => import("./lgcheckd.ts"),
   // Queue
   job: () => import("./job.ts"),
   joblog: () => import("./joblog.ts"),

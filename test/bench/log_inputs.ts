@@ -7,6 +7,13 @@ import { corpus } from "../support/peers.ts";
 
 const RULE_FOLDERS = ["paranoid", "server", "workstation"].map((name) => `/etc/logcheck/ignore.d.${name}`);
 
+/** Unanchored patterns by level, which about a tenth of the sample lines match. */
+export const TEN_PATTERNS = {
+  HIGH: ["POSSIBLE BREAK-IN", "Failed password for root", "[Oo]ut of [Mm]emory"],
+  MEDIUM: ["[Ii]nvalid user [a-z]+ from", "segfault at [0-9a-f]+", "(fatal|panic):", "exited abnormally"],
+  LOW: ["[Cc]onnection (reset|timed out)", "session opened for user", "File does not exist"],
+};
+
 /** All ignore rules of the logcheck-database package. */
 export function logcheckRules() {
   return RULE_FOLDERS.flatMap((folder) => readdirSync(folder).sort().map((name) => join(folder, name)))

@@ -3,14 +3,9 @@
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "@std/path";
 import { OPSBOX, run } from "../support/program.ts";
-import { linesMatching, logcheckRules, sampleLines, writeVaried } from "./log_inputs.ts";
+import { linesMatching, logcheckRules, sampleLines, TEN_PATTERNS, writeVaried } from "./log_inputs.ts";
 
 const BYTES = 100e6;
-const TEN = {
-  HIGH: ["POSSIBLE BREAK-IN", "Failed password for root", "[Oo]ut of [Mm]emory"],
-  MEDIUM: ["[Ii]nvalid user [a-z]+ from", "segfault at [0-9a-f]+", "(fatal|panic):", "exited abnormally"],
-  LOW: ["[Cc]onnection (reset|timed out)", "session opened for user", "File does not exist"],
-};
 
 // Without this flag, rg refuses so many rules as too large.
 const RG = ["rg", "--no-unicode"];
@@ -47,9 +42,9 @@ export default function (bench) {
     bench.report("its memory", `${peak.toFixed(0)} MB`, "under 150 MB", peak < 150);
   }
 
-  const ten = write("ten", Object.entries(TEN).flatMap(([level, patterns]) => [`[${level}]`, ...patterns]));
+  const ten = write("ten", Object.entries(TEN_PATTERNS).flatMap(([level, patterns]) => [`[${level}]`, ...patterns]));
   const check = (log) => [OPSBOX, "lgcheck", "-p", ten, log];
-  const grep = peer("grep", "-cEf", write("grep-ten", Object.values(TEN).flat()), samples);
+  const grep = peer("grep", "-cEf", write("grep-ten", Object.values(TEN_PATTERNS).flat()), samples);
   const [grepTime, checkTime, countTime] = bench.time([grep, check(samples), count(ten, samples)], 9);
   const collected = shareMatched(bench.lastOutput());
   bench.compare("`lgcpattern -c`, ten unanchored patterns", countTime, "`grep -cEf`", grepTime, { atMost: 1.5 });

@@ -19,10 +19,11 @@ export class Archive {
     return JSON.stringify({ file, level }).slice(0, -1);
   }
 
-  add(prefix: string, { text, time, line }: Occurrence): void {
+  add(prefix: string, { text, time, line, found }: Occurrence): void {
     this.append(prefix);
     if (line !== undefined) this.append(',"line":').append(String(line));
     if (time !== undefined) this.append(',"time":"').append(formatWallClock(time)).append('"');
+    if (found !== undefined) this.append(',"found":"').append(formatWallClock(found)).append('"');
     if (NEEDS_ESCAPES.test(text)) this.append(',"text":').append(JSON.stringify(text)).append("}\n");
     else this.append(',"text":"').append(text).append('"}\n');
   }

@@ -11,7 +11,7 @@ export function findingMarkup(finding: Finding, shown: number): Markup {
   const more = count - shown;
   const summary = markup`${badge(level)} <b class="count">${formatCount(count)}&times;</b> <code>${
     templateMarkup(template)
-  }</code><br><small>${period(finding)}</small>`;
+  }</code><br><small>${finding.isNew && markup`<mark>new</mark> `}${period(finding)}</small>`;
   const beneath = [
     lines.slice(0, shown).map(lineMarkup),
     more > 0 && markup`<i>    and ${counted(more, "more line")}</i>`,
@@ -30,7 +30,8 @@ function period({ count, first, last }: Finding): string {
   return count === 1 ? place(first) : `first ${place(first)}, last ${place(last)}`;
 }
 
-function lineMarkup({ text, line }: Occurrence): Markup {
+function lineMarkup({ text, line, found }: Occurrence): Markup {
   const shown = text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text;
-  return markup`<i>${String(line ?? "").padStart(line === undefined ? 2 : 7)}  </i>${shown}\n`;
+  const place = found === undefined ? String(line ?? "").padStart(7) : `read ${formatWallClock(found)}`;
+  return markup`<i>${place}  </i>${shown}\n`;
 }

@@ -13,6 +13,8 @@ export interface Occurrence {
   time?: number;
   /** Its number in the file. */
   line?: number;
+  /** When the daemon read it. */
+  found?: number;
 }
 
 /** Similar lines of one file and level. */
@@ -25,6 +27,8 @@ export interface Finding {
   last: Omit<Occurrence, "text">;
   /** The first few lines. */
   lines: Occurrence[];
+  /** Whether no earlier report had one like it. */
+  isNew?: boolean;
 }
 
 /** What all the `Findings` of one report may still use, which bounds its memory. */
@@ -69,7 +73,7 @@ export class Findings {
     if (finding.lines.length < LINES_A_FINDING && (this.allowance.characters > 0 || finding.count === 1)) {
       const shown = text.length > SHOWN_CHARACTERS ? copyOf(text.slice(0, SHOWN_CHARACTERS + 1)) : text;
       this.allowance.characters -= shown.length;
-      finding.lines.push({ text: shown, time, line });
+      finding.lines.push({ ...occurrence, text: shown });
     }
   }
 

@@ -1,6 +1,14 @@
 import type { Finding } from "./findings.ts";
 import type { Chart } from "./timeline.ts";
 
+/** How often a level has hits, beside how often it had in earlier runs, if there were any. */
+export interface Trend {
+  level: string;
+  perDay: number;
+  lastPerDay?: number;
+  earlierPerDay?: number;
+}
+
 /** What the caller knows of one logfile. */
 export interface FileSummary {
   name: string;
@@ -9,6 +17,7 @@ export interface FileSummary {
   counts: Readonly<Record<string, number>>;
   /** What the reader should know, such as that the file could not be read. */
   notes: readonly string[];
+  trends?: readonly Trend[];
 }
 
 /** What the caller knows of the whole check. */

@@ -10,6 +10,7 @@ import { badge, levelClass } from "./level_markup.ts";
 import type { FileReport, Report } from "./model.ts";
 import style from "./report.css" with { type: "text" };
 import { hitsOf, type Selection } from "./selection.ts";
+import { trendsMarkup } from "./trend_markup.ts";
 
 const TITLE = "Log File Check";
 
@@ -24,7 +25,7 @@ ${report.general.map(([name, value]) => markup`<tr><th align="left">${name}</th>
 ${omissions(report, selection)}
 <h2 id="overview">Overview</h2>
 ${report.chart && chartMarkup(report.chart, levels)}
-${overview(report, selection, levels)}
+${overview(report, selection, levels)}${trendsMarkup(selection.files)}
 <h2 id="logfiles">Logfiles</h2>
 <div id="tools"></div>
 ${selection.files.map((file, index) => fileSection(file, index, selection, levels))}`;

@@ -45,7 +45,7 @@ export class ReportBuilder {
     const prefix = Archive.prefix(file, level);
     return (occurrence) => {
       const stamp = readStamp(occurrence.text, latest);
-      occurrence.time ??= stamp.time;
+      occurrence.time ??= stamp.time ?? occurrence.found;
       findings.add(occurrence, messageStart(occurrence.text, stamp.end));
       if (occurrence.time !== undefined) this.timeline.add(occurrence.time, level);
       this.archive?.add(prefix, occurrence);

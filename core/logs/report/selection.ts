@@ -11,6 +11,7 @@ const LINES_BUDGET = 4_000_000;
 // What the markup around each takes at most.
 const FILE_MARKUP = 500;
 const LEVEL_MARKUP = 100;
+const TREND_MARKUP = 450;
 const FINDING_MARKUP = 400;
 const LINE_MARKUP = 50;
 
@@ -35,8 +36,9 @@ export function select(report: Report): Selection {
   const rankOf = (level: string): number => levels.indexOf(level);
   const urgency = (file: FileReport): number =>
     rankOf(levels.find((level) => file.counts[level] > 0) ?? levels.at(-1)!);
-  const fileSize = ({ name, description = "", notes }: FileReport): number =>
-    FILE_MARKUP + levels.length * LEVEL_MARKUP + 2 * sizeOf(name + description + notes.join());
+  const fileSize = ({ name, description = "", notes, trends = [] }: FileReport): number =>
+    FILE_MARKUP + levels.length * LEVEL_MARKUP + trends.length * TREND_MARKUP +
+    2 * sizeOf(name + description + notes.join());
   const chosen = new Set(fitting(report.files.toSorted((a, b) => urgency(a) - urgency(b)), fileSize, FILES_BUDGET));
   const files = report.files.filter((file) => chosen.has(file));
 

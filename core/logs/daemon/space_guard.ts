@@ -1,0 +1,28 @@
+import { statfsSync } from "node:fs";
+import { format as formatBytes } from "@std/fmt/bytes";
+import { ignoring } from "../../platform/errno.ts";
+import type { Setup } from "./config/settings.ts";
+import type { Store } from "./state/store.ts";
+
+/** Resuming takes a little more room than suspending, so that the two do not take turns. */
+const RESUME_MARGIN = 1.05;
+
+/** If collection must now be suspended or may be resumed: which, and the message for it. */
+export function judgeSpace(
+  { layout, settings }: Setup,
+  store: Store,
+): { suspends: boolean; message: string } | undefined {
+  const isSuspended = store.state.value("suspended") === "yes";
+  const disk = ignoring(["ENOSYS", "ENOTSUP"], () => statfsSync(layout.state));
+  // Some file systems do not tell their size.
+  const free = disk?.blocks ? disk.bavail * disk.bsize : Infinity;
+  const needed = settings.suspendTrigger * store.size();
+  const suspends = free < needed * (isSuspended ? RESUME_MARGIN : 1);
+  if (suspends === isSuspended) return undefined;
+  const message = suspends
+    ? `collection suspended: ${formatBytes(free)} free for ${layout.state}, and SUSPENDTRIGGER asks for ${
+      formatBytes(needed)
+    }`
+    : `collection resumed: there is room again for ${layout.state}`;
+  return { suspends, message };
+}
