@@ -21,7 +21,8 @@ export const LOADERS: Readonly<Record<string, () => Promise<{ command: Command }
   outex: () => import("./outex.ts"),
   scripttitle: () => import("./scripttitle.ts"),
   // Catalog
-
+  metadata: () => import("./metadata.ts"),
+  bibliography: () => import("./bibliography.ts"),
   // Annex
   annex: () => import("./annex.ts"),
   // Annex over SSH

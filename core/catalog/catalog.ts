@@ -35,7 +35,6 @@ export class Catalog {
   private readonly realFolders = new Map<string, string>();
   private firstRecords?: FirstRecords;
 
-  /** A catalog on `trial` works everything out but writes nothing. */
   constructor(readonly settings: Settings, readonly messages: Messages, private readonly trial = false) {
     this.repository = new (trial ? TrialRepository : Repository)(settings.databaseDir);
     this.cache = new FileCache(join(settings.databaseDir, "cache"));
@@ -60,7 +59,7 @@ export class Catalog {
     const signature = signatureOf(path);
     const isTrusted = isSettled(signature);
     const seen = this.cache.get(path);
-    const document = this.identify(path, seen?.document === signature ? seen.checksum : undefined);
+    const document = this.identify(path);
     const { checksum } = document;
     const first = this.repository.read(checksum) ? undefined : await this.firstRecord(document, given);
 
@@ -118,6 +117,22 @@ export class Catalog {
     });
   }
 
+  /** The checksum and size of a file, given by its absolute path. It is hashed unless it is known to be unchanged. */
+  identify(path: string): Document {
+    const facts = statSync(path);
+    if (!facts.isFile()) throw new UserError(`${path}: not a regular file`);
+    const seen = this.cache.get(path);
+    if (seen?.document === signatureOf(path)) return { path, checksum: seen.checksum, size: facts.size };
+    const hash = createHash("sha256");
+    const size = hashFile(path, hash, this.onBytes);
+    return { path, checksum: hash.digest("hex"), size };
+  }
+
+  /** This catalog as it is now, to work things out in without writing anything. */
+  onTrial(): Catalog {
+    return new Catalog(this.settings, this.messages, true);
+  }
+
   /** Remembers which files need no second look. */
   close(): void {
     if (!this.trial) this.cache.save();
@@ -130,15 +145,6 @@ export class Catalog {
       this.realFolders.set(folder, existsSync(folder) ? realpathSync(folder) : resolve(folder));
     }
     return join(this.realFolders.get(folder)!, basename(given));
-  }
-
-  private identify(path: string, known: string | undefined): Document {
-    const facts = statSync(path);
-    if (!facts.isFile()) throw new UserError(`${path}: not a regular file`);
-    if (known) return { path, checksum: known, size: facts.size };
-    const hash = createHash("sha256");
-    const size = hashFile(path, hash, this.onBytes);
-    return { path, checksum: hash.digest("hex"), size };
   }
 
   private async firstRecord(document: Document, given: string): Promise<MetaRecord> {

@@ -1,12 +1,12 @@
 // The way in for other commands, which know fields as names with lists of values.
 import { UserError } from "../cli/errors.ts";
+import { changeTo } from "./actions/changes.ts";
 import { Catalog } from "./catalog.ts";
 import { Messages } from "./messages.ts";
 import { isOwnField } from "./record/identification.ts";
-import { namedFields, withNamedField } from "./record/named_fields.ts";
+import { namedFields } from "./record/named_fields.ts";
 import { IDENTIFICATION, type MetaRecord } from "./record/record.ts";
 import { readSettings } from "./settings.ts";
-import type { Revisions } from "./store/revisions.ts";
 import { isSidecar } from "./store/sidecar_places.ts";
 
 /** Fields by name. Names are read in any case, and given in lower case with `_` for a blank. */
@@ -14,9 +14,8 @@ export type CatalogFields = ReadonlyMap<string, readonly string[]>;
 
 /** The user's catalog, for reading and setting what describes a document. */
 export class CatalogExchange {
-  private readonly settings = readSettings();
   // Whoever calls keeps the files, and may not want others to appear among them.
-  private readonly catalog = new Catalog({ ...this.settings, writeSidecars: false }, new Messages());
+  private readonly catalog = new Catalog({ ...readSettings(), writeSidecars: false }, new Messages());
 
   /** The filled fields of the content with this SHA-256, if it has a record. `file` is left out: it is only a name. */
   read(checksum: string): CatalogFields | undefined {
@@ -26,7 +25,7 @@ export class CatalogExchange {
 
   /** The same for a file, which is hashed. One without a record gives what can be extracted; nothing is stored. */
   async readFile(path: string): Promise<CatalogFields> {
-    return describing((await new Catalog(this.settings, this.catalog.messages, true).visit(path)).record);
+    return describing((await this.catalog.onTrial().visit(path)).record);
   }
 
   /** Whether a field of this name can be set. Those that the catalog keeps itself cannot. */
@@ -36,13 +35,13 @@ export class CatalogExchange {
 
   /** Sets these fields of an existing record; an empty list clears one. Returns false if there is no such record. */
   async update(checksum: string, fields: CatalogFields): Promise<boolean> {
-    return await this.catalog.changeRecord(checksum, setting(fields)) !== undefined;
+    return await this.catalog.changeRecord(checksum, changeTo(fields)) !== undefined;
   }
 
   /** The same for a file, which gets a record if it has none. No sidecar is written. */
   async updateFile(path: string, fields: CatalogFields): Promise<void> {
     if (isSidecar(path)) throw new UserError("a sidecar gets no record of its own");
-    await this.catalog.visit(path, setting(fields));
+    await this.catalog.visit(path, changeTo(fields));
   }
 
   /** Call this at the end, so that the files need not be hashed again. */
@@ -53,11 +52,4 @@ export class CatalogExchange {
 
 function describing(record: MetaRecord): CatalogFields {
   return new Map([...namedFields(record)].filter(([name]) => name !== "file"));
-}
-
-function setting(fields: CatalogFields): (revisions: Revisions) => void {
-  return (revisions) =>
-    revisions.replace(
-      [...fields].reduce((next, [name, values]) => withNamedField(next, name, values), revisions.current),
-    );
 }

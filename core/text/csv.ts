@@ -6,9 +6,13 @@ export function defuseFormula(cell: string): string {
 }
 
 /** Rows as CSV with `;` between the cells, none of which can become a formula. Excel wants `\r\n`. */
-export function formatCsv(rows: readonly (readonly (string | number)[])[], lineEnding: "\n" | "\r\n" = "\n"): string {
+export function formatCsv(
+  rows: readonly (readonly (string | number)[])[],
+  lineEnding: "\n" | "\r\n" = "\n",
+  separator = ";",
+): string {
   return rows.map((row) => {
-    const line = stringify([row.map((cell) => defuseFormula(String(cell)))], { separator: ";" });
+    const line = stringify([row.map((cell) => defuseFormula(String(cell)))], { separator });
     return line.slice(0, -"\r\n".length) + lineEnding;
   }).join("");
 }

@@ -61,9 +61,12 @@ export function guidFor(checksum: string): string {
 
 /** Where the document was seen. */
 export function locationsOf(record: MetaRecord): string[] {
-  return valuesOf(record, "Filename", IDENTIFICATION).map((value) =>
-    /^"([^"\\]|\\["\\bfnrt]|\\u[0-9a-f]{4})*"$/.test(value) ? JSON.parse(value) : value
-  );
+  return valuesOf(record, "Filename", IDENTIFICATION).map(pathIn);
+}
+
+/** The path in a value of `Filename`, which is in JSON's quotes if a line could not hold it otherwise. */
+export function pathIn(value: string): string {
+  return value[0] === '"' && /^"([^"\\\n]|\\["\\bfnrt]|\\u[0-9a-f]{4})*"$/.test(value) ? JSON.parse(value) : value;
 }
 
 /** The last part of a path from any system. */

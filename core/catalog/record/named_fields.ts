@@ -23,6 +23,11 @@ function isDescriptive({ section }: Field): boolean {
   return ![IDENTIFICATION, RAWMETADATA, CONFLICTS].includes(section);
 }
 
+/** Names such as `Size` and `Revision` are left to the user's own fields. */
+function isPlainlyNamed({ section, name }: Field): boolean {
+  return section === IDENTIFICATION && !/^(size|mime type|revision)$/i.test(name);
+}
+
 /** The filled fields of `GENERAL` and of the user's own sections. A name that is taken gets its section in front. */
 export function namedFields(record: MetaRecord): NamedFields {
   const general = record.filter(({ section }) => section === GENERAL);
@@ -43,7 +48,7 @@ export function fieldNamed(record: MetaRecord, given: string): Field {
   const named = oneLine(typedSection ?? "").toUpperCase();
   const section = record.find((field) => fieldKey(field.section) === fieldKey(named))?.section ?? named;
   const found = section ? findField(record, name, section) : findField(record, name) ??
-    record.find((field) => fieldKey(field.name) === key && (isDescriptive(field) || field.section === IDENTIFICATION));
+    record.find((field) => fieldKey(field.name) === key && (isDescriptive(field) || isPlainlyNamed(field)));
   const title = name === key ? name[0].toUpperCase() + name.slice(1) : name;
   const fresh = { section: section || GENERAL, name: fieldKey(title) === key ? title : name, values: [], comments: [] };
   return found ?? fresh;
