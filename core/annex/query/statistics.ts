@@ -35,10 +35,10 @@ export function overviewFacts({ repo, args }: Context): Fact[] {
   return [...lists, ["available local disk space", `${free} (+${kept} reserved)`]];
 }
 
-/** How many keys are here, and how many files there are. */
+/** How many files there are, and how many are here. As in git-annex, files with the same key each count. */
 export function sizeFacts(context: Context, items: readonly Item[], place: string, present?: string[]): Fact[] {
   const keys = items.map(({ key }) => key);
-  present ??= [...new Set(keys)].filter((key) => hasObject(context.repo, key));
+  present ??= keys.filter((key) => hasObject(context.repo, key));
   return [
     ["local annex keys", present.length],
     ["local annex size", totalSize(context, present)],
@@ -56,7 +56,7 @@ export function backendFact(items: readonly Item[]): Fact {
 /** How far the files are from the copies that they need, and which repositories hold them. */
 export async function copyFacts(context: Context, items: readonly Item[]): Promise<Fact[]> {
   const { repo } = context;
-  const keys = [...new Set(items.map(({ key }) => key))];
+  const keys = items.map(({ key }) => key);
   await loadLogs(repo, keys, "location");
   repo.attributes.expect(items.map(({ path }) => path!));
   const surpluses = items.filter(({ branch }) => branch === undefined).map(({ key, path }) => {
@@ -70,7 +70,10 @@ export async function copyFacts(context: Context, items: readonly Item[]): Promi
   }
   const bytes = (some: string[]) => some.reduce((sum, key) => sum + (keySize(key) ?? 0), 0);
   const holders = [...held].sort(([a, some], [b, others]) => bytes(others) - bytes(some) || (a < b ? -1 : 1))
-    .map(([uuid, some]) => ({ ...repositoryJson(repo, uuid), size: totalSize(context, some, "short") }));
+    .map(([uuid, some]) => {
+      const { description, here } = repositoryJson(repo, uuid);
+      return { description, here, size: totalSize(context, some, "short"), uuid };
+    });
   const width = Math.max(...holders.map(({ size }) => size.length));
   const lines = holders.map(({ size, uuid }) => `${size.padStart(width)}: ${repositoryLine(repo, uuid)}`);
   return [

@@ -29,7 +29,8 @@ export class Matching {
     const scope = this.scope = { repo, logs: new Set<KeyLog>(), name: "file" };
     const wanted = (name: string, question: "wants" | "wantsToDrop") => {
       const policy = new ContentPolicy(repo, resolveRepository(repo, name), scope.logs);
-      return (candidate: Candidate) => policy[question](candidate);
+      // A repository without an expression wants nothing.
+      return (candidate: Candidate) => policy[question](candidate, question === "wantsToDrop");
     };
     this.matcher = matcherFromOptions(args.options, {
       ...contentTerms(scope),

@@ -60,21 +60,23 @@ function operate({ below, pick }, repo, other, program) {
     () => annex("groupwanted", pick(GROUPS), pick(EXPRESSIONS.filter((text) => text !== "groupwanted"))),
     () => annex("numcopies", `${1 + below(3)}`),
     () => annex("describe", "here", `${pick(["größer", "disk two"])} ${below(1e6)}`),
-    () => repo.must(THEIRS, "unlock", file),
+    // git-annex overlooks an unlocked file whose name has a newline.
+    () => file.includes("\n") || repo.must(THEIRS, "unlock", file),
     () => repo.attempt(THEIRS, [...pick([["get"], ["drop", "--force"]]), file]),
     () => repo.git("fetch", "-q", other),
-    () => repo.must(THEIRS, "-c", "annex.alwayscommit=false", "metadata", "-s", change(), file),
+    () => repo.must(THEIRS, "metadata", "-c", "annex.alwayscommit=false", "-s", change(), file),
   ])();
   repo.git("commit", "-q", "--allow-empty", "-m", "step");
 }
 
-function expression(choose, other, depth = 0) {
+function expression(choose, other, isAtTop, depth = 0) {
   const { below, pick } = choose;
   const glob = () => pick(["*.txt", "sub/*", "*a*", "?*[e-p].*", "*[!t]", "line*", "break.txt", "*ö*", "../*"]);
   const term = () =>
     pick([
       () => [`--${pick(["include", "exclude"])}=${glob()}`],
-      () => [`--${pick(["include", "exclude"])}samecontent=${pick(["sub/*", "*.txt"])}`],
+      // From a subfolder, git-annex takes a file for its own twin.
+      () => [`--${pick(["include", "exclude"])}samecontent=${isAtTop ? pick(["sub/*", "*.txt"]) : "none"}`],
       () => ["--metadata", pick(["tag=red", "TAG=*o*", "tag=", "tag=b", "tag=voil?", "year=2*", "lastchanged=*"])],
       () => ["--metadata", `year${pick(["<", ">", "<=", ">="])}${pick(VALUES.year)}`],
       () => [`--in=${pick(["here", other, "web"])}`],
@@ -90,7 +92,7 @@ function expression(choose, other, depth = 0) {
   return Array.from({ length: 1 + below(3) }, (_, at) => [
     ...at > 0 ? pick([[], ["--and"], ["--or"], ["--or"]]) : [],
     ...below(4) === 0 ? ["--not"] : [],
-    ...depth < 2 && below(5) === 0 ? ["-(", ...expression(choose, other, depth + 1), "-)"] : term(),
+    ...depth < 2 && below(5) === 0 ? ["-(", ...expression(choose, other, isAtTop, depth + 1), "-)"] : term(),
   ]).flat();
 }
 
@@ -122,8 +124,8 @@ describe.runIf(hasPeers("git-annex"))("beside git-annex", () => {
             "metadata",
             "-j",
           ]]),
-          ...at === 0 ? ["--anything"] : expression(choose, other),
-          ...at % 6 === 0 ? [".."].slice(0, at) : [],
+          ...at === 0 ? ["--anything"] : expression(choose, other, at % 3 !== 0),
+          ...at % 6 === 3 ? [".."] : [],
         ],
       ]);
       // Ours answers first, because git-annex merges what was fetched and commits its journal.
@@ -140,6 +142,7 @@ describe.runIf(hasPeers("git-annex"))("beside git-annex", () => {
       });
     }
     expect(sizes.size).toBeGreaterThan(10);
+    for (const [repo, other] of sides) for (const name of ["here", other]) repo.annex("required", name, "nothing");
     // What was dropped on purpose is short of copies, and nothing else may be wrong.
     for (const [repo] of sides) repo.must(THEIRS, "fsck", "--in=here", "--not", "--lackingcopies=1");
     for (const [repo] of sides) expect(repo.attempt(THEIRS, ["fsck"]).stdout).not.toMatch(/fixing|bad file/i);
