@@ -1,12 +1,14 @@
 import { type AnnexSubcommand, COMMON_OPTIONS } from "../core/annex/commands/subcommand.ts";
 import { LOCAL_SUBCOMMANDS } from "../core/annex/commands/table.ts";
 import type { Catalog } from "../core/annex/metadata/catalog.ts";
+import { TRANSFER_SUBCOMMANDS } from "../core/annex/commands/transfers/table.ts";
 import type { Command } from "../core/cli/command.ts";
 import { UsageError } from "../core/cli/errors.ts";
 import { didYouMean } from "../core/cli/suggest.ts";
 
 const SUBCOMMANDS: readonly AnnexSubcommand[] = [
   ...LOCAL_SUBCOMMANDS,
+  ...TRANSFER_SUBCOMMANDS,
 ];
 
 /** `annex`, also called `git-annex`. */

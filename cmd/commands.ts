@@ -26,4 +26,5 @@ export const LOADERS: Readonly<Record<string, () => Promise<{ command: Command }
   // Annex
   annex: () => import("./annex.ts"),
   // Annex over SSH
+  "annex-shell": () => import("./annex_shell.ts"),
 };

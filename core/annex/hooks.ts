@@ -10,7 +10,11 @@ const OUR_MARK = "# written by annex init";
 const THEIR_HOOK = /^#!.*\n# automatically configured by git-annex\n[^\n]*\n?$/;
 
 /** The hooks of a repository with a work tree, each with the subcommand that it runs. */
-const HOOKS: Record<string, string> = { "pre-commit": "pre-commit ." };
+const HOOKS: Record<string, string> = {
+  "pre-commit": "pre-commit .",
+  "post-checkout": "smudge --update",
+  "post-merge": "smudge --update",
+};
 
 /** A line for git's shell that runs a subcommand with this program, or with git-annex once this program is gone. */
 export function callbackLine(words: string): string {
@@ -20,7 +24,7 @@ export function callbackLine(words: string): string {
 }
 
 /** Installs the hooks, and returns the names of those that it left alone because the user wrote them. */
-export function installHooks(repo: Repository): string[] {
+export function installHooks(repo: Repository, replacesTheirs = false): string[] {
   if (repo.top === undefined) return [];
   ensureDir(`${repo.gitDir}/hooks`);
   return Object.entries(HOOKS).flatMap(([name, words]) => {
@@ -28,7 +32,8 @@ export function installHooks(repo: Repository): string[] {
     const present = unlessMissing(() => readFileSync(path, "utf8"));
     const script = `#!/bin/sh\n${OUR_MARK}\n${callbackLine(words)}\n`;
     const isOurs = present?.split("\n")[1] === OUR_MARK && present.split("\n").length === script.split("\n").length;
-    if (present === undefined || isOurs) writeFileAtomic(path, script, { mode: 0o755 });
-    return present === undefined || isOurs || THEIR_HOOK.test(present) ? [] : [name];
+    const isReplaced = present === undefined || isOurs || (replacesTheirs && THEIR_HOOK.test(present));
+    if (isReplaced) writeFileAtomic(path, script, { mode: 0o755 });
+    return isReplaced || THEIR_HOOK.test(present) ? [] : [name];
   });
 }

@@ -6,6 +6,7 @@ import { ignoring, unlessMissing } from "../platform/errno.ts";
 import { temporarySibling } from "../store/atomic_write.ts";
 import { withLock } from "../store/lock.ts";
 import { readTextFile } from "../text/decode.ts";
+import { installFilter } from "./filter/install.ts";
 import { GitConfig } from "./git/config.ts";
 import { makeLinksResolve } from "./git_folder.ts";
 import { installHooks } from "./hooks.ts";
@@ -29,7 +30,7 @@ export async function initialize(repo: Repository, description?: string, version
     writeLog(repo, "uuid.log", repo.uuid, description || (known ?? defaultDescription(repo)));
     await repo.branch.commit();
     makeLinksResolve(repo);
-    installHooks(repo);
+    installHooks(repo, installFilter(repo));
     // Set last, so that an interrupted run is taken up again.
     repo.config.set("annex.version", version ?? repo.config.get("annex.version") ?? SUPPORTED_VERSIONS.at(-1)!);
   });

@@ -32,19 +32,28 @@ export function hasObject(repo: Repository, key: string): boolean {
 /** Makes a finished file on the same file system the content of a key, read-only. The location log is not touched. */
 export function installObject(repo: Repository, key: string, source: string): string {
   const path = objectPath(repo, key);
+  // In a shared repository the other users must be able to drop it.
+  moveIntoPlace(source, path, isShared(repo));
+  return path;
+}
+
+/** Moves a file to a path of the form `HASH/HASH/KEY/KEY`, and protects it. */
+export function moveIntoPlace(source: string, path: string, keepsFolderWritable = false): void {
   const folder = dirname(path);
   if (mkdirSync(exact(folder), { recursive: true }) === undefined) setWritable(folder, true);
   setWritable(source, false);
   renameSync(exact(source), exact(path));
-  // In a shared repository the other users must be able to drop it.
-  if (!isShared(repo)) setWritable(folder, false);
-  return path;
+  if (!keepsFolderWritable) setWritable(folder, false);
 }
 
 /** Removes a key's content, or moves it to `destination`. The location log is not touched. */
 export function removeObject(repo: Repository, key: string, destination?: string): void {
   const path = findObject(repo, key);
-  if (!path) return;
+  if (path) moveOutOfPlace(path, destination);
+}
+
+/** Removes the file at such a path, or moves it to `destination`, and removes the folders that this leaves empty. */
+export function moveOutOfPlace(path: string, destination?: string): void {
   setWritable(dirname(path), true);
   if (destination) renameSync(exact(path), exact(destination));
   else unlessMissing(() => unlinkSync(exact(path)));

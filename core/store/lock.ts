@@ -28,6 +28,9 @@ export interface Holder extends ProcessIdentity {
 }
 
 const RACE_RETRIES = 5;
+const SHARED = "@shared-";
+
+let sharesTaken = 0;
 
 /** The live holder of a lock, if it has one. */
 export function lockHolder(path: string): Holder | undefined {
@@ -55,6 +58,27 @@ export function tryLock(path: string): Lock | undefined {
     throw Object.assign(error as Error, { path });
   }
   return { release: () => vacate(path, entry) };
+}
+
+/** Takes a share of a lock, unless `tryLock` gave it to a live process. While any share lives, `tryLock` fails. */
+export function tryShareLock(path: string): Lock | undefined {
+  const entry = `${formatIdentity(ownIdentity())}@${thisHost()}${SHARED}${sharesTaken++}`;
+  // The last holder may remove the folder before our entry is in it.
+  for (let attempt = 0; !createdEntry(join(path, entry)); attempt++) {
+    if (attempt === RACE_RETRIES) return undefined;
+    ignoring(["EEXIST"], () => mkdirSync(path));
+  }
+  const lock = { release: () => vacate(path, entry) };
+  // With our entry in the folder no rename onto it succeeds, so a sole holder is either listed or too late.
+  for (const other of entriesOf(path)) if (other !== entry && !liveHolder(other)) remove(join(path, other));
+  if (!isLockedAlone(path)) return lock;
+  lock.release();
+  return undefined;
+}
+
+/** Whether `tryLock` gave a lock to a process that still lives. */
+export function isLockedAlone(path: string): boolean {
+  return entriesOf(path).some((entry) => !entry.includes(SHARED) && liveHolder(entry));
 }
 
 /** Waits for a lock. */
@@ -91,6 +115,12 @@ function renamed(prepared: string, path: string): boolean {
     if (hasCode(error, "ENOTEMPTY", "EEXIST", "EPERM")) return false;
     throw error;
   }
+}
+
+function createdEntry(path: string): boolean {
+  const fd = ignoring(["ENOENT"], () => openSync(path, "wx"));
+  if (fd !== undefined) closeSync(fd);
+  return fd !== undefined;
 }
 
 function liveHolder(entry: string): Holder | undefined {

@@ -29,17 +29,17 @@ export class AddPolicy {
   }
 
   /** Whether a file goes into the annex, and not into git. */
-  isLarge(path: string): boolean {
+  isLarge(path: string, key?: string): boolean {
     if (this.args?.has("force-large") || this.args?.has("force-small")) return this.args.has("force-large");
     if (/(^|\/)\./.test(path) && !booleanSetting(this.repo, "annex.dotfiles")) return false;
-    return this.matches("annex.largefiles", this.largeFilesExpression(path) ?? "anything", path);
+    return this.matches("annex.largefiles", this.largeFilesExpression(path) ?? "anything", { path, key });
   }
 
   /** Whether a file stays a regular one, and does not become a link. */
-  staysUnlocked(path: string): boolean {
+  staysUnlocked(path: string, key?: string): boolean {
     if (this.repo.config.boolean("core.symlinks") === false) return true;
     const text = setting(this.repo, "annex.addunlocked") ?? "false";
-    return parseBoolean(text) ?? this.matches("annex.addunlocked", text, path);
+    return parseBoolean(text) ?? this.matches("annex.addunlocked", text, { path, key });
   }
 
   /** What a file's key is made from. */
@@ -55,8 +55,8 @@ export class AddPolicy {
     return { backend, name: path, longestExtension: longest && /^\d+$/.test(longest) ? Number(longest) : undefined };
   }
 
-  private matches(name: string, text: string, path: string): boolean {
+  private matches(name: string, text: string, candidate: Candidate): boolean {
     if (!this.matchers.has(text)) this.matchers.set(text, compileFileExpression(this.repo, text, name));
-    return this.matchers.get(text)!({ path });
+    return this.matchers.get(text)!(candidate);
   }
 }

@@ -3,6 +3,7 @@ import { UsageError } from "../../cli/errors.ts";
 import { reportError } from "../../cli/output.ts";
 import { closeIndex } from "../index/index.ts";
 import { resolveRepository, trustOverrides } from "../logs/repositories.ts";
+import { hasWorkspaces } from "../remotes/workspace.ts";
 import { Report } from "../report.ts";
 import { Repository } from "../repository.ts";
 import { forceCopies } from "../settings.ts";
@@ -22,6 +23,9 @@ export async function runSubcommand(
   }
   const repo = Repository.discover(args.values("config"));
   if (!repo.isInitialized && !subcommand.runsUninitialized) await (await import("../init.ts")).ensureInitialized(repo);
+  if (!subcommand.runsUninitialized && hasWorkspaces(`${repo.annexDir}/opsbox`)) {
+    await new (await import("../remotes/repository_store.ts")).RepositoryStore(repo).close();
+  }
   applyOverrides(repo, args);
   const report = new Report(subcommand.name, args);
   const action = await subcommand.load();
