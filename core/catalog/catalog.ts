@@ -25,6 +25,14 @@ export interface Entry {
 /** Changes a record while the repository is locked. */
 export type Change = (revisions: Revisions) => void;
 
+/** A document that has been hashed, with its first record if it had none. */
+interface Prepared extends Document {
+  given: string;
+  /** Empty if it cannot be trusted. */
+  signature: string;
+  first?: MetaRecord;
+}
+
 /** Keeps documents, their sidecars and the repository in agreement. */
 export class Catalog {
   readonly repository: Repository;
@@ -53,59 +61,26 @@ export class Catalog {
    * brings the sidecars up to date.
    */
   async visit(given: string, change?: Change): Promise<Entry> {
-    const named = this.absolute(given);
-    const path = isSidecar(named) ? documentOf(named) : named;
-    if (path !== named && !statSync(path, { throwIfNoEntry: false })?.isFile()) return this.visitSidecar(given, change);
-    const signature = signatureOf(path);
-    const isTrusted = isSettled(signature);
-    const seen = this.cache.get(path);
-    const document = this.identify(path);
-    const { checksum } = document;
-    const first = this.repository.read(checksum) ? undefined : await this.firstRecord(document, given);
-
-    return this.repository.exclusively(() => {
-      const sidecars = this.finder.placesFor(path).map((place) => new Sidecar(place));
-      const hasOwn = sidecars.some((sidecar) => sidecar.checksum === checksum);
-      const orphans = hasOwn ? [] : this.finder.orphansFor(path, checksum).map((place) => new Sidecar(place));
-      const readable = this.readable([...sidecars, ...orphans]);
-      const isForeign = (sidecar: Sidecar): boolean => (sidecar.checksum ?? checksum) !== checksum;
-      const former = readable.filter(isForeign).map((sidecar) => this.adopt(sidecar));
-      const isReplaced = seen && seen.checksum !== checksum && !former.some((each) => each.checksum === seen.checksum);
-      const replaced = isReplaced && this.revisionsOf(seen.checksum);
-      if (replaced) former.push(replaced);
-
-      const revisions = this.revisionsOf(checksum) ?? this.create(checksum, first);
-      if (first && former.length > 0 && revisions.current === first) {
-        revisions.carryOver(former[0]);
-        this.messages.inform(`${given}: its content has changed; the record was carried over`);
-      }
-      for (const each of former) locate(each, (place) => place !== path);
-      for (const sidecar of readable) if (sidecar.record && !isForeign(sidecar)) revisions.takeCopy(sidecar.record);
-      change?.(revisions);
-      if (!locationsOf(revisions.current).includes(path)) locate(revisions, existsSync, path);
-
-      for (const each of [...former, revisions]) this.messages.showConflicts(given, each.conflicts);
-      const isWritten = this.write(readable.filter((each) => each.record || each === sidecars[0]), revisions.current);
-      const agrees = isWritten && sidecars.every(({ problem }) => !problem);
-      const description = agrees ? this.description(checksum, sidecars.map((each) => each.signature)) : "";
-      this.cache.set(path, { checksum, document: isTrusted ? signature : "", description });
-      return { checksum, record: revisions.current };
-    });
+    return this.repository.exclusively(await this.prepareVisit(given, change));
   }
 
-  /** The same for a sidecar alone, which is matched by the checksum that it states. */
-  visitSidecar(given: string, change?: Change): Promise<Entry> {
-    statSync(given);
-    return this.repository.exclusively(() => {
-      const sidecar = new Sidecar(given);
-      if (sidecar.problem) throw new UserError(sidecar.problem);
-      if (!sidecar.checksum) throw new UserError(`${given}: it states no checksum, and its document is not beside it`);
-      const revisions = this.adopt(sidecar);
-      change?.(revisions);
-      this.messages.showConflicts(given, revisions.conflicts);
-      this.write([sidecar], revisions.current);
-      return { checksum: revisions.checksum, record: revisions.current };
-    });
+  /** Does the slow part of `visit`, hashing and extraction, and returns the rest, which needs the lock. */
+  async prepareVisit(given: string, change?: Change): Promise<() => Entry> {
+    const named = this.absolute(given);
+    const path = isSidecar(named) ? documentOf(named) : named;
+    if (path !== named && !statSync(path, { throwIfNoEntry: false })?.isFile()) {
+      return () => this.finishSidecarVisit(given, change);
+    }
+    const signature = signatureOf(path);
+    const trusted = isSettled(signature) ? signature : "";
+    const document = this.identify(path);
+    const first = this.repository.read(document.checksum) ? undefined : await this.firstRecord(document, given);
+    return () => this.finishVisit({ ...document, given, signature: trusted, first }, change);
+  }
+
+  /** `visit` for a sidecar alone, which is matched by the checksum that it states. */
+  visitSidecar(given: string): Promise<Entry> {
+    return this.repository.exclusively(() => this.finishSidecarVisit(given));
   }
 
   /** Changes the record of a checksum, if there is one. Its sidecars follow when they are next visited. */
@@ -136,6 +111,55 @@ export class Catalog {
   /** Remembers which files need no second look. */
   close(): void {
     if (!this.trial) this.cache.save();
+  }
+
+  private finishVisit({ given, path, checksum, signature, first }: Prepared, change?: Change): Entry {
+    const sidecars = this.finder.placesFor(path).map((place) => new Sidecar(place));
+    const hasOwn = sidecars.some((sidecar) => sidecar.checksum === checksum);
+    const orphans = hasOwn ? [] : this.finder.orphansFor(path, checksum).map((place) => new Sidecar(place));
+    const readable = this.readable([...sidecars, ...orphans]);
+    const copies = readable.filter((sidecar) => sidecar.record && (sidecar.checksum ?? checksum) === checksum);
+    const former = this.formerRecords(path, checksum, readable);
+
+    const revisions = this.revisionsOf(checksum) ?? this.create(checksum, first);
+    if (former.length > 0 && revisions.current === first) {
+      revisions.carryOver(former[0]);
+      this.messages.inform(`${given}: its content has changed; the record was carried over`);
+    }
+    for (const each of former) locate(each, (place) => place !== path);
+    for (const { record } of copies) revisions.takeCopy(record!);
+    if (!locationsOf(revisions.current).includes(path)) locate(revisions, existsSync, path);
+    change?.(revisions);
+    for (const each of [...former, revisions]) this.messages.showConflicts(given, each.conflicts);
+
+    const isWritten = this.write(readable.filter((each) => each.record || each === sidecars[0]), revisions.current);
+    const agrees = isWritten && sidecars.every(({ problem }) => !problem);
+    const description = agrees ? this.description(checksum, sidecars.map((each) => each.signature)) : "";
+    this.cache.set(path, { checksum, document: signature, description });
+    return { checksum, record: revisions.current };
+  }
+
+  private finishSidecarVisit(given: string, change?: Change): Entry {
+    statSync(given);
+    const sidecar = new Sidecar(given);
+    if (sidecar.problem) throw new UserError(sidecar.problem);
+    if (!sidecar.checksum) throw new UserError(`${given}: it states no checksum, and its document is not beside it`);
+    const revisions = this.adopt(sidecar);
+    change?.(revisions);
+    this.messages.showConflicts(given, revisions.conflicts);
+    this.write([sidecar], revisions.current);
+    return { checksum: revisions.checksum, record: revisions.current };
+  }
+
+  /** The records of what a file held before, as its sidecars or the cache tell. Such sidecars are taken into them. */
+  private formerRecords(path: string, checksum: string, sidecars: Sidecar[]): Revisions[] {
+    const adopted = sidecars.filter((sidecar) => sidecar.checksum && sidecar.checksum !== checksum)
+      .map((sidecar) => this.adopt(sidecar));
+    // Of two sidecars for one content, the later has seen both merges.
+    const former = new Map(adopted.map((revisions) => [revisions.checksum, revisions]));
+    const seen = this.cache.get(path)?.checksum ?? checksum;
+    const cached = seen === checksum || former.has(seen) ? undefined : this.revisionsOf(seen);
+    return [...former.values(), ...cached ? [cached] : []];
   }
 
   /** One spelling for each file, whichever links lead to its folder. */

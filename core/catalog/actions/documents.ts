@@ -5,9 +5,11 @@ import { describeError } from "../../cli/errors.ts";
 import { expandGlob, hasWildcards, walk, type WalkEntry } from "../../store/files.ts";
 import { formatCount } from "../../text/numbers.ts";
 import { Progress } from "../../text/progress.ts";
-import type { Catalog } from "../catalog.ts";
+import type { Catalog, Change, Entry } from "../catalog.ts";
 import { documentOf, isSidecar } from "../store/sidecar_places.ts";
 
+const GROUP_MS = 250;
+const GROUP_SIZE = 100;
 // What systems, office programs and `bibliography` leave among documents.
 const LITTER = /^(\.|~\$|(thumbs\.db|desktop\.ini|_bibliography\.html)$)/i;
 
@@ -36,21 +38,37 @@ export function listDocuments({ settings, messages }: Catalog, operands: readonl
   return [...named].filter((path) => !isSidecar(path) || !named.has(documentOf(path)));
 }
 
-/** Works through documents with a progress bar. A failure with one of them does not stop the rest. */
-export async function forEachDocument(
+/**
+ * Visits documents with a progress bar, and yields their records. A failure with one does not stop the rest. They are
+ * stored in groups, as taking the lock costs more than storing a record does.
+ */
+export async function* visitDocuments(
   catalog: Catalog,
   paths: readonly string[],
-  action: (path: string) => Promise<void>,
-): Promise<void> {
+  change?: Change,
+): AsyncGenerator<[path: string, entry: Entry]> {
   const isSingle = paths.length === 1 && existsSync(paths[0]);
   const progress = isSingle
     ? new Progress("", statSync(paths[0]).size, formatBytes)
     : new Progress("", paths.length, formatCount);
   catalog.onBytes = (count) => progress.advance(isSingle ? count : 0);
-  for (const path of paths) {
-    progress.label = path;
-    await catalog.messages.attempt(() => action(path));
-    if (!isSingle) progress.advance();
+  for (let next = 0; next < paths.length;) {
+    const group: [string, () => Entry][] = [];
+    for (
+      const end = performance.now() + GROUP_MS;
+      next < paths.length && performance.now() < end && group.length < GROUP_SIZE;
+    ) {
+      const path = progress.label = paths[next++];
+      const finish = await catalog.messages.attempt(() => catalog.prepareVisit(path, change));
+      if (finish) group.push([path, finish]);
+      if (!isSingle) progress.advance();
+    }
+    if (group.length === 0) continue;
+    yield* await catalog.repository.exclusively(async () => {
+      const visited: [string, Entry][] = [];
+      for (const [path, finish] of group) await catalog.messages.attempt(() => visited.push([path, finish()]));
+      return visited;
+    });
   }
   progress.finish();
 }

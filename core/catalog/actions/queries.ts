@@ -26,7 +26,7 @@ export async function find(
   listing: Listing,
 ): Promise<void> {
   const scope = new Scope(folder);
-  const found = await findFiles(catalog, scope, options, listing === "json");
+  const found = await findFiles(catalog, scope, options);
   write(
     found.map(({ path, checksum }) => {
       const file = scope.shown(path);
@@ -64,7 +64,7 @@ export async function duplicates(
 ): Promise<void> {
   const scope = new Scope(folder);
   const groups = new Map<string, string[]>();
-  for (const { path, checksum } of await findFiles(catalog, scope, options, true)) {
+  for (const { path, checksum } of await findFiles(catalog, scope, options)) {
     groups.set(checksum, [...groups.get(checksum) ?? [], path]);
   }
   for (const [checksum, paths] of [...groups].filter(([, each]) => each.length > 1)) {
@@ -90,6 +90,6 @@ export async function duplicates(
 /** Builds the index again from the repository's files. */
 export async function reindex(catalog: Catalog): Promise<void> {
   for (const layout of [FIELD_INDEX, TEXT_INDEX]) dropIndex(catalog.repository, layout);
-  const files = await findFiles(catalog, new Scope(undefined), [], false);
+  const files = await findFiles(catalog, new Scope(undefined), []);
   catalog.messages.inform(`the index knows ${counted(files.length, "file")}`);
 }

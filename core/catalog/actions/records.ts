@@ -8,7 +8,7 @@ import { fieldNamed } from "../record/named_fields.ts";
 import type { MetaRecord } from "../record/record.ts";
 import { formatRecord } from "../record/syntax.ts";
 import { changeFor } from "./changes.ts";
-import { forEachDocument, isFolder, listDocuments } from "./documents.ts";
+import { isFolder, listDocuments, visitDocuments } from "./documents.ts";
 import { jsonLine } from "./json.ts";
 
 /** Makes, edits, changes or shows the records of the files that the command line names. */
@@ -27,12 +27,12 @@ export async function handleFiles(catalog: Catalog, args: Arguments): Promise<vo
   const isLookingOnly = args.has("computed") || (show && !change && !args.has("non-interactive"));
   const working = isLookingOnly ? catalog.onTrial() : catalog;
   const copied: MetaRecord[] = [];
-  await forEachDocument(working, listDocuments(catalog, args.operands), async (path) => {
-    if (!change && !show && !copyMode && working.isCurrent(path)) return;
-    const entry = await working.visit(path, change);
+  const needsRecords = change || show || copyMode;
+  const paths = listDocuments(catalog, args.operands).filter((path) => needsRecords || !catalog.isCurrent(path));
+  for await (const [path, entry] of visitDocuments(working, paths, change)) {
     show?.(entry, path);
     if (copyMode) copied.push(entry.record);
-  });
+  }
   if (copyMode && copied.length > 0) await (await import("./edit.ts")).copy(catalog, copied, copyMode, true);
 }
 

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { SEPARATOR } from "@std/path";
 import type { GivenOption } from "../../cli/arguments.ts";
 import { UserError } from "../../cli/errors.ts";
@@ -6,42 +6,33 @@ import type { Vocabulary } from "../../match/expression.ts";
 import { fileTerms } from "../../match/file_terms.ts";
 import { compileGlob } from "../../match/glob.ts";
 import { matcherFromOptions } from "../../match/options.ts";
-import type { Database } from "../../store/database.ts";
+import { ignoring } from "../../platform/errno.ts";
 import { pathIn } from "../record/identification.ts";
 import { namedFields } from "../record/named_fields.ts";
-import { CONFLICTS, fieldKey, GENERAL, IDENTIFICATION, type MetaRecord, RAWMETADATA } from "../record/record.ts";
-import { type IndexLayout, type IndexSource, queryIndex, selectText } from "./record_index.ts";
+import { CONFLICTS, fieldId, fieldKey, GENERAL, type MetaRecord, RAWMETADATA } from "../record/record.ts";
+import { type Block, type IndexLayout, type IndexSource, queryIndex } from "./record_index.ts";
 import type { Scope } from "./scope.ts";
 
-// No value has control characters, so these can stand between values and between records.
-const VALUE_MARK = "\x1f";
-const ROW_MARK = "\x1e";
-const INDEXED_IDENTIFICATION: Record<string, string> = { "Filename": "@path", "Size": "@size", "MIME Type": "@type" };
+const PATHS = "identification:filename";
+const SIZE = "identification:size";
+const MIME_TYPE = "identification:mime_type";
+const NOT_INDEXED = /^(rawmetadata:|identification:(checksum|guid|revision|previous_checksum)$)/;
 
-/** The values of each field lie together, so a query reads only the fields that it names. */
+/** The fields under each name that a query may give them, and as `conflict` the names of those in conflict. */
 export const FIELD_INDEX: IndexLayout = {
   file: "index-fields.sqlite3",
-  entries: "(record INTEGER, name TEXT, content TEXT, PRIMARY KEY (name, record)) WITHOUT ROWID",
-  rowsOf: (record) => indexedFields(record).map(([name, values]) => [name, values.join(VALUE_MARK)]),
+  columnsOf: (record: MetaRecord) => [
+    ...namedFields(record),
+    ...record.filter(({ section, values }) => values.length > 0 && section !== GENERAL && section !== RAWMETADATA)
+      .map((field) => [fieldKey(fieldId(field)), field.values] as const).filter(([name]) => !NOT_INDEXED.test(name)),
+    ["conflict", record.filter(({ section, name }) => section === CONFLICTS && name).map(({ name }) => name)],
+  ],
 };
 
-function indexedFields(record: MetaRecord): [string, readonly string[]][] {
-  const others = record.filter(({ section, values }) => values.length > 0 && ![GENERAL, RAWMETADATA].includes(section))
-    .flatMap(({ section, name, values }): [string, readonly string[]][] => {
-      if (section !== IDENTIFICATION) return [[fieldKey(`${section}:${name}`), values]];
-      return Object.hasOwn(INDEXED_IDENTIFICATION, name) ? [[INDEXED_IDENTIFICATION[name], values]] : [];
-    });
-  const conflicts = record.filter(({ section, name }) => section === CONFLICTS && name).map(({ name }) => name);
-  return [
-    ...namedFields(record),
-    ...others,
-    ...conflicts.length > 0 ? [["conflict", conflicts] as [string, string[]]] : [],
-  ];
-}
-
-/** A file that the catalog knows, with the number of its record in the index. */
+/** A file that the catalog knows, and where its record is in the index. */
 interface KnownFile {
-  id: number;
+  block: Block;
+  at: number;
   path: string;
 }
 
@@ -51,70 +42,54 @@ export interface Found {
   checksum: string;
 }
 
-/** Reads the values of a field for all records, when they are first asked for. */
-class Columns {
-  database?: Database;
-
-  of(name: string): (id: number) => string[] {
-    let cells: string[] | undefined;
-    return (id) => (cells ??= this.load(name))[id]?.split(VALUE_MARK) ?? [];
-  }
-
-  load(name: string): string[] {
-    const sql = name === "checksum"
-      ? "SELECT group_concat(id || ?2 || checksum, ?2) FROM records"
-      : "SELECT group_concat(record || ?2 || content, ?2) FROM entries WHERE name = ?1";
-    const parts = selectText(this.database!, sql, [name, ROW_MARK]).split(ROW_MARK);
-    const cells: string[] = [];
-    for (let at = 1; at < parts.length; at += 2) cells[Number(parts[at - 1])] = parts[at];
-    return cells;
-  }
-}
-
-function terms(columns: Columns, scope: Scope): Vocabulary<KnownFile> {
-  const [size, type] = [columns.of("@size"), columns.of("@type")];
+function terms(scope: Scope): Vocabulary<KnownFile> {
   const general = fileTerms<KnownFile>({
     name: ({ path }) => scope.shown(path).replaceAll(SEPARATOR, "/"),
-    size: ({ id }) => size(id).map(Number)[0],
+    size: ({ block, at }) => block.values(SIZE, at).map(Number)[0],
     contentPath: ({ path }) => path,
     field(typed) {
       const name = fieldKey(typed.trim()).replace(/^general:/, "");
-      if (/^(rawmetadata|identification):/.test(name)) {
-        throw new UserError("use --search for the fields of this section");
-      }
-      const values = columns.of(name);
-      return ({ id }) => values(id);
+      if (NOT_INDEXED.test(name)) throw new UserError("this field is not in the index; --search looks at raw tags");
+      return ({ block, at }) => block.values(name, at);
     },
   });
   return {
     ...general,
     mimetype(glob) {
       const [matches, byContent] = [compileGlob(glob), general.mimetype(glob)];
-      return (file) => type(file.id).map(matches)[0] ?? byContent(file);
+      return (file) => file.block.values(MIME_TYPE, file.at).map(matches)[0] ?? byContent(file);
     },
   };
 }
 
 /** The known files in a scope that exist and fit the matching options, sorted by path. */
-export function findFiles(
-  source: IndexSource,
-  scope: Scope,
-  options: readonly GivenOption[],
-  withChecksums: boolean,
-): Promise<Found[]> {
-  const columns = new Columns();
-  const matches = matcherFromOptions(options, terms(columns, scope)) ?? (() => true);
-  return queryIndex(source, FIELD_INDEX, (database) => {
-    columns.database = database;
-    const checksums = withChecksums ? columns.load("checksum") : [];
-    const found: Found[] = [];
-    columns.load("@path").forEach((cell, id) => {
-      for (const path of cell.split(VALUE_MARK).map(pathIn)) {
-        if (scope.has(path) && matches({ id, path }) && existsSync(path)) {
-          found.push({ path, checksum: checksums[id] ?? "" });
-        }
+export async function findFiles(source: IndexSource, scope: Scope, options: readonly GivenOption[]): Promise<Found[]> {
+  const matches = matcherFromOptions(options, terms(scope)) ?? (() => true);
+  const found = await queryIndex(source, FIELD_INDEX, (block) => {
+    const inBlock: Found[] = [];
+    for (let at = 0; at < block.records; at++) {
+      for (const path of block.values(PATHS, at).map(pathIn)) {
+        if (!matches({ block, at, path }) || !scope.has(path)) continue;
+        inBlock.push({ path, checksum: block.values("checksum", at)[0] });
       }
-    });
-    return found.sort((a, b) => a.path < b.path ? -1 : 1);
+    }
+    return inBlock;
+  });
+  return existing(found).sort((a, b) => a.path < b.path ? -1 : 1);
+}
+
+/** Where a folder has many of the files, listing it is quicker than asking for each. */
+function existing(files: Found[]): Found[] {
+  const byFolder = new Map<string, Found[]>();
+  for (const file of files) {
+    const folder = file.path.slice(0, file.path.lastIndexOf(SEPARATOR) + 1);
+    if (!byFolder.has(folder)) byFolder.set(folder, []);
+    byFolder.get(folder)!.push(file);
+  }
+  return [...byFolder].flatMap(([folder, inside]) => {
+    const names = new Set(
+      inside.length < 50 ? [] : ignoring(["ENOENT", "ENOTDIR", "EACCES"], () => readdirSync(folder)),
+    );
+    return inside.filter(({ path }) => names.has(path.slice(folder.length)) || existsSync(path));
   });
 }

@@ -1,14 +1,17 @@
+// An index stores columns, not rows: one cell holds one field of all records whose checksums start alike. sql.js takes
+// long over each row, and this way a query reads 256 of them for each field that it names.
+import { createHash } from "node:crypto";
 import { join } from "@std/path";
+import { describeError, isExpected } from "../../cli/errors.ts";
 import { ignoring } from "../../platform/errno.ts";
 import {
   type Database,
   inTransaction,
   isDamage,
-  type Migrations,
   openIndex,
   runForEach,
   saveDatabase,
-  type SqlValue,
+  selectRows,
 } from "../../store/database.ts";
 import { remove } from "../../store/files.ts";
 import { Progress } from "../../text/progress.ts";
@@ -16,15 +19,11 @@ import type { Messages } from "../messages.ts";
 import type { MetaRecord } from "../record/record.ts";
 import { isSettled, signatureOf } from "../store/record_file.ts";
 import type { Repository } from "../store/repository.ts";
-import { describeError, isExpected } from "../../cli/errors.ts";
 
-/** One index of the repository. It has a table `entries`, whose first column, `record`, is an `id` of `records`. */
+/** What one index holds of each record. All have the column `checksum` as well. */
 export interface IndexLayout {
   file: string;
-  /** The rest of the statement that creates `entries`. */
-  entries: string;
-  /** The other columns of the rows for a record. */
-  rowsOf(record: MetaRecord): SqlValue[][];
+  columnsOf(record: MetaRecord): Iterable<readonly [name: string, values: readonly string[]]>;
 }
 
 /** What an index is made of, and whom it tells of records that cannot be read. */
@@ -33,12 +32,27 @@ export interface IndexSource {
   messages: Messages;
 }
 
-function migrationsOf({ entries }: IndexLayout): Migrations {
-  return [`
-    CREATE TABLE state (repository TEXT NOT NULL);
-    INSERT INTO state VALUES ('none');
-    CREATE TABLE records (id INTEGER PRIMARY KEY, checksum TEXT NOT NULL, signature TEXT NOT NULL);
-    CREATE TABLE entries ${entries}`];
+const MIGRATIONS = [`
+  CREATE TABLE state (repository TEXT NOT NULL);
+  INSERT INTO state VALUES ('none');
+  CREATE TABLE blocks (prefix TEXT PRIMARY KEY, records INTEGER NOT NULL, digest TEXT NOT NULL);
+  CREATE TABLE cells (prefix TEXT, name TEXT, content TEXT NOT NULL, PRIMARY KEY (prefix, name))`];
+// No value has control characters, so these can stand between values and between records.
+const VALUE_MARK = "\x1f";
+const RECORD_MARK = "\x1e";
+
+/** The records whose checksums have the same first two digits. */
+export class Block {
+  private readonly columns = new Map<string, string[]>();
+
+  constructor(readonly records: number, private readonly load: (name: string) => string) {}
+
+  /** The values in a column of one of its records, which are numbered from 0. */
+  values(name: string, record: number): string[] {
+    if (!this.columns.has(name)) this.columns.set(name, this.load(name).split(RECORD_MARK));
+    const cell = this.columns.get(name)![record];
+    return !cell ? [] : cell.includes(VALUE_MARK) ? cell.split(VALUE_MARK) : [cell];
+  }
 }
 
 /** Deletes an index, so that the next query builds it again. */
@@ -46,27 +60,27 @@ export function dropIndex(repository: Repository, layout: IndexLayout): void {
   remove(join(repository.databaseDir, layout.file));
 }
 
-/** Runs a query on an index, after bringing that up to date. An index that is damaged is built again. */
+/** What `query` finds in each block of an index, once that is up to date. An index that is damaged is built again. */
 export async function queryIndex<T>(
   source: IndexSource,
   layout: IndexLayout,
-  query: (index: Database) => T,
-): Promise<T> {
+  query: (block: Block) => T[],
+): Promise<T[]> {
   const path = join(source.repository.databaseDir, layout.file);
-  async function attempt(): Promise<T> {
-    const database = await openIndex(path, migrationsOf(layout));
+  async function attempt(): Promise<T[]> {
+    const database = await openIndex(path, MIGRATIONS);
     try {
-      const now = signatureOf(source.repository.folder);
-      if (selectText(database, "SELECT repository FROM state") !== now) {
-        const isTrusted = isSettled(now);
-        const isComplete = inTransaction(database, () => refresh(database, source, layout));
-        database.run("UPDATE state SET repository = ?", [isTrusted && isComplete ? now : "none"]);
+      if (bringUpToDate(database, source, layout)) {
         ignoring(
           ["ENOENT", "EACCES", "EPERM", "EROFS", "EBUSY"],
           () => saveDatabase(database, path, { durable: false }),
         );
       }
-      return query(database);
+      const cell = database.prepare("SELECT content FROM cells WHERE prefix = ? AND name = ?");
+      return selectRows<{ prefix: string; records: number }>(database, "SELECT prefix, records FROM blocks")
+        .flatMap(({ prefix, records }) =>
+          query(new Block(records, (name) => String(cell.get([prefix, name])[0] ?? "")))
+        );
     } finally {
       database.close();
     }
@@ -80,41 +94,59 @@ export async function queryIndex<T>(
   }
 }
 
-/** The one value that a query gives. Joining many rows into one text is far faster than stepping through them. */
-export function selectText(database: Database, sql: string, parameters: SqlValue[] = []): string {
-  return String(database.exec(sql, parameters)[0]?.values[0][0] ?? "");
+/** Reads those blocks again in which a record has changed. Returns false if the repository was not touched at all. */
+function bringUpToDate(database: Database, source: IndexSource, layout: IndexLayout): boolean {
+  const { repository } = source;
+  const now = signatureOf(repository.folder);
+  if (selectRows<{ repository: string }>(database, "SELECT repository FROM state")[0]?.repository === now) return false;
+  let isTrusted = isSettled(now);
+  const stored = selectRows<{ prefix: string; digest: string }>(database, "SELECT prefix, digest FROM blocks");
+  const digests = new Map(stored.map(({ prefix, digest }) => [prefix, digest]));
+  const blocks = new Map<string, string[]>(stored.map(({ prefix }) => [prefix, []]));
+  const checksums = repository.checksums().sort();
+  for (const checksum of checksums) {
+    const prefix = checksum.slice(0, 2);
+    if (!blocks.has(prefix)) blocks.set(prefix, []);
+    blocks.get(prefix)!.push(checksum);
+  }
+  const progress = new Progress("updating the index", checksums.length);
+  inTransaction(database, () => {
+    for (const [prefix, members] of blocks) {
+      const signatures = members.map((checksum) => checksum + signatureOf(repository.pathOf(checksum)));
+      const digest = createHash("sha256").update(signatures.join()).digest("hex");
+      progress.advance(members.length);
+      if (digests.get(prefix) === digest) continue;
+      const { columns, isComplete } = readBlock(members, source, layout);
+      isTrusted &&= isComplete;
+      database.run("REPLACE INTO blocks VALUES (?, ?, ?)", [prefix, members.length, isComplete ? digest : ""]);
+      database.run("DELETE FROM cells WHERE prefix = ?", [prefix]);
+      const rows = [...columns].map(([name, cells]) => [prefix, name, cells.join(RECORD_MARK)]);
+      runForEach(database, "INSERT INTO cells VALUES (?, ?, ?)", rows);
+    }
+    database.run("UPDATE state SET repository = ?", [isTrusted ? now : "none"]);
+  });
+  progress.finish();
+  return true;
 }
 
-/** Reads the records that have changed, and returns whether all of them could be read. */
-function refresh(database: Database, { repository, messages }: IndexSource, layout: IndexLayout): boolean {
-  const stored: [string, string, number][] = JSON.parse(
-    selectText(database, "SELECT json_group_array(json_array(checksum, signature, id)) FROM records"),
-  );
-  const stale = new Map(stored.map(([checksum, signature, id]) => [`${checksum} ${signature}`, id]));
-  let nextId = stored.reduce((highest, [, , id]) => Math.max(highest, id), 0) + 1;
+function readBlock(
+  checksums: string[],
+  { repository, messages }: IndexSource,
+  layout: IndexLayout,
+): { columns: Map<string, string[]>; isComplete: boolean } {
+  const columns = new Map<string, string[]>();
   let isComplete = true;
-  const checksums = repository.checksums();
-  const progress = new Progress("updating the index", checksums.length);
-  const width = Number(selectText(database, "SELECT count(*) FROM pragma_table_info('entries')"));
-  const addRecord = database.prepare("INSERT INTO records VALUES (?, ?, ?)");
-  const addEntry = database.prepare(`INSERT OR IGNORE INTO entries VALUES (${Array(width).fill("?").join()})`);
-  for (const checksum of checksums) {
-    progress.advance();
+  checksums.forEach((checksum, at) => {
     try {
-      const signature = signatureOf(repository.pathOf(checksum));
-      const record = stale.delete(`${checksum} ${signature}`) ? undefined : repository.read(checksum);
-      if (!record) continue;
-      const id = nextId++;
-      addRecord.run([id, checksum, signature]);
-      for (const row of layout.rowsOf(record)) addEntry.run([id, ...row]);
+      for (const [name, values] of layout.columnsOf(repository.read(checksum) ?? [])) {
+        if (!columns.has(name)) columns.set(name, []);
+        columns.get(name)![at] = values.join(VALUE_MARK);
+      }
     } catch (error) {
       if (!isExpected(error)) throw error;
       messages.warn(`${describeError(error)}; this record is left out`);
       isComplete = false;
     }
-  }
-  progress.finish();
-  runForEach(database, "DELETE FROM records WHERE id = ?", [...stale.values()].map((id) => [id]));
-  if (stale.size > 0) database.run("DELETE FROM entries WHERE record NOT IN (SELECT id FROM records)");
-  return isComplete;
+  });
+  return { columns: columns.set("checksum", checksums), isComplete };
 }

@@ -18,9 +18,9 @@ export function readRecordFile(path: string): MetaRecord | undefined {
   return record.length > 0 ? record : undefined;
 }
 
-/** Text that changes whenever a file does. It is empty for a missing file. */
+/** Text that changes whenever a file does. It is empty for a file that is missing or out of reach. */
 export function signatureOf(path: string): string {
-  const facts = ignoring(ABSENT, () => statSync(path, { throwIfNoEntry: false }));
+  const facts = ignoring([...ABSENT, "EACCES", "ELOOP"], () => statSync(path, { throwIfNoEntry: false }));
   return facts ? `${facts.size} ${facts.ino} ${facts.mtimeMs} ${facts.ctimeMs}` : "";
 }
 

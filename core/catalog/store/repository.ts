@@ -4,6 +4,7 @@ import { UserError } from "../../cli/errors.ts";
 import { unlessMissing } from "../../platform/errno.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
 import { ensureDir } from "../../store/files.ts";
+import { refuseNewerFormat } from "../../store/format_version.ts";
 import { withLock } from "../../store/lock.ts";
 import { isChecksum } from "../record/identification.ts";
 import type { MetaRecord } from "../record/record.ts";
@@ -22,7 +23,7 @@ export class Repository {
   constructor(readonly databaseDir: string) {
     this.folder = join(databaseDir, String(FORMAT_VERSION));
     const newer = join(databaseDir, String(FORMAT_VERSION + 1));
-    if (existsSync(newer)) throw new UserError(`${newer} is a repository in a newer format; upgrade opsbox`);
+    if (existsSync(newer)) refuseNewerFormat(databaseDir, FORMAT_VERSION + 1, FORMAT_VERSION);
   }
 
   pathOf(checksum: string): string {
@@ -53,7 +54,7 @@ export class Repository {
   }
 
   /** Runs `action` while no other process changes the repository. */
-  exclusively<T>(action: () => T): Promise<T> {
+  exclusively<T>(action: () => T | Promise<T>): Promise<T> {
     if (!existsSync(this.folder)) ensureDir(this.folder);
     return withLock(join(this.folder, "lock"), action);
   }
@@ -74,7 +75,7 @@ export class Repository {
 export class TrialRepository extends Repository {
   private readonly written = new Map<string, MetaRecord>();
 
-  override exclusively<T>(action: () => T): Promise<T> {
+  override exclusively<T>(action: () => T | Promise<T>): Promise<T> {
     return Promise.resolve(action());
   }
 
