@@ -13,30 +13,31 @@ export interface Wrapping extends Pick<JobOptions, "dialect" | "umask" | "interv
 
 /**
  * The `exec` file of a job. It records start and end itself, so that the job neither depends on its runner nor runs
- * twice. On this machine it first waits for a line from the runner, and leaves if the runner is gone.
+ * twice. On this machine its stdin and stdout lead to the runner: it waits for a line before it starts, and answers
+ * with one at the end. If nobody takes that, it starts a new runner for the jobs that wait behind it.
  */
 export function execScript(job: Wrapping): string {
   if (job.dialect !== "sh") return `${shellLine([...selfCommand("job"), "--execute", job.folder])}\n`;
   const file = (name: string): string => shellQuote(join(job.folder, name));
+  const umask = job.umask.toString(8).padStart(3, "0");
   const inJob = (name: string): string =>
-    `(umask ${job.umask.toString(8).padStart(3, "0")}; cd -- ${shellQuote(job.cwd)} || exit 126; . ${file(name)})`;
+    `(exec 3>&-; umask ${umask}; cd -- ${shellQuote(job.cwd)} || exit 126; . ${file(name)})`;
+  const local = (line: string): string[] => job.isOnSlurm ? [] : [line];
   return [
-    `#!${job.isOnSlurm ? shell.posixShell() : "/bin/sh"}`,
+    `#!${shell.posixShell()}`,
     "set +e; umask 022",
-    ...job.isOnSlurm ? [] : ["read -r job_status || exit 0; exec </dev/null"],
+    ...local("exec 3>&1 1>&2; read -r job_status || exit 0; exec </dev/null"),
     `set -C; { echo run >${file("taken")}; } 2>/dev/null || exit 0; set +C`,
     `echo run >${file("state")}`,
     inJob("cmd"),
     "job_status=$?",
     `if [ -s ${file("compl")} ]; then`,
     `  echo "$job_status" >${file("pending")}`,
-    `  ${inJob("compl")} || until sleep ${job.intervalSeconds}; ${inJob("compl")} >/dev/null 2>&1; do :; done`,
+    `  ${inJob("compl")} ||`,
+    `    until sleep ${job.intervalSeconds}; ${inJob("compl")} >/dev/null 2>&1; do :; done`,
     "fi",
     `echo "$job_status" >${file("exit")}`,
-    // Jobs that wait behind this one should not have to wait for their owner to come back.
-    ...job.isOnSlurm
-      ? []
-      : [`kill -0 "$PPID" 2>/dev/null || ${shellLine(selfCommand("job"))} --resume >/dev/null 2>&1`],
+    ...local(`trap : PIPE; { echo >&3 || ${shellLine(selfCommand("job"))} --resume 3>&-; } >/dev/null 2>&1`),
     'exit "$job_status"',
     "",
   ].join("\n");

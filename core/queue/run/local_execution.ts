@@ -32,7 +32,7 @@ export class LocalExecution implements Execution {
       this.child = spawn(launch.program, launch.args, {
         ...launch.options,
         env,
-        stdio: ["pipe", log, log],
+        stdio: ["pipe", self ? log : "pipe", log],
         detached: true,
       });
     } finally {
@@ -44,6 +44,7 @@ export class LocalExecution implements Execution {
     };
     this.child.on("exit", (code, signal) => ended(code ?? signalExitCode(signal!))).on("error", () => ended(127));
     this.child.stdin?.on("error", () => {});
+    this.child.on("exit", () => this.child.stdout?.destroy());
     if (this.child.pid === undefined) throw new UserError(`${launch.program} cannot be started`);
     try {
       // A shell that is gone already has no identity, and its job fails.
