@@ -29,6 +29,8 @@ export interface Batch {
   rules: Int32Array;
   /** A line without its ending. */
   text(index: number): string;
+  /** The same lines as they were read: each is `memory` from its start to its end. */
+  raw: { memory: Buffer; starts: Int32Array; ends: Int32Array };
 }
 
 /** Finds the first of many patterns that matches each line, in one pass over the bytes. */
@@ -51,7 +53,7 @@ export class Matcher {
     const memory = Buffer.from(buffer);
     this.input = new Uint8Array(buffer, INPUT, INPUT_BYTES);
     this.starts = starts;
-    this.batch = { count: 0, rules, text: (index) => decodeLine(memory, starts[index], ends[index]) };
+    this.batch = { count: 0, rules, raw: { memory, starts, ends }, text: (index) => decodeLine(memory, starts[index], ends[index]) };
     this.needsCheck = new Uint8Array(patterns.length + 1);
     patterns.forEach((pattern, rule) => {
       if (pattern.referencedGroups.length === 0) return;

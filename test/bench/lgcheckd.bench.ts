@@ -4,7 +4,7 @@
 // script that is its interface has written it, at moments spread over the daemon's cycle. The idle cost is the
 // daemon's processor time, all threads, over 40 s with those 500 files.
 import { strictEqual } from "node:assert";
-import { appendFileSync, chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { appendFileSync, chmodSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "@std/path";
 import { sleep } from "../../core/platform/sleep.ts";
 import { remove } from "../../core/store/files.ts";
@@ -66,9 +66,8 @@ function memory(bench) {
 }
 
 function processorSeconds(pid) {
-  const tasks = `/proc/${pid}/task`;
-  return readdirSync(tasks).reduce((sum, id) => sum + parseInt(readFileSync(`${tasks}/${id}/schedstat`, "utf8")), 0) /
-    1e9;
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 13);
+  return (Number(user) + Number(system)) / 100;
 }
 
 async function following(bench) {

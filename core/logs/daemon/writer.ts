@@ -1,4 +1,6 @@
+import { Buffer } from "node:buffer";
 import { describeError, isExpected } from "../../cli/errors.ts";
+import { printable } from "../../text/terminal.ts";
 import type { Setup } from "./config/settings.ts";
 import { OWN_INTERFACE } from "./interfaces/lookup.ts";
 import type { OwnLog } from "./own_log.ts";
@@ -82,7 +84,7 @@ export class Writer {
     if (this.setup.settings.alertMailTo) {
       // No logfile has the id 0: it stands for the daemon itself.
       const prefix = entryPrefix(Math.floor(Date.now() / 1000), 0, suspends ? "HIGH" : "LOW");
-      this.ledger.call(OWN_INTERFACE, `${prefix}${message.replaceAll("\n", " ")}\n`);
+      this.ledger.calls(OWN_INTERFACE)?.add(prefix, Buffer.from(printable(message)));
     }
     return this.commit();
   }

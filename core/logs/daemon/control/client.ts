@@ -1,3 +1,4 @@
+import { dirname } from "@std/path";
 import { UserError } from "../../../cli/errors.ts";
 import { warn } from "../../../cli/output.ts";
 import { sleep } from "../../../platform/sleep.ts";
@@ -13,7 +14,7 @@ const PATIENCE_MS = 120_000;
 
 /** Creates the folder of the state, for its owner alone. */
 export function prepareState(layout: Layout): void {
-  ensureDir(`${layout.state}/..`);
+  ensureDir(dirname(layout.state));
   ensureDir(layout.state, PRIVATE_FOLDER);
 }
 

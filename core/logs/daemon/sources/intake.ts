@@ -1,13 +1,19 @@
-import type { Batch } from "../../../regex/matcher.ts";
 import { isCollected } from "../../levels.ts";
 import { LineScanner } from "../../reading/line_scanner.ts";
 import type { Watch } from "../config/plan.ts";
 import type { OwnLog } from "../own_log.ts";
+import type { EntryBuffer } from "../state/entry_buffer.ts";
 import type { Ledger } from "../state/ledger.ts";
 import { entryPrefix } from "../state/segments.ts";
 import { NOTE } from "./source.ts";
 
-const NONE: readonly string[] = [];
+/** Where the lines of one level go. */
+interface Way {
+  prefix: Uint8Array;
+  buffers: EntryBuffer[];
+  /** The interfaces whose queues are full. */
+  refusing: string[];
+}
 
 /** The way from one source into the ledger: classifies its lines, counts and collects them, and queues their calls. */
 export class Intake {
@@ -44,33 +50,23 @@ export class Intake {
     const { ledger } = this;
     const { classifier } = this.watches[0];
     const [id, time, tally] = [ledger.idOf(this.name), Math.floor(Date.now() / 1000), classifier.newTally()];
-    const { collects, startsInterfaces } = ledger;
-    const ways: ({ prefix: string; isKept: boolean; interfaces: readonly string[] } | null)[] = [];
-    const wayOf = (level: string): typeof ways[number] => {
-      const [isKept, interfaces] = [collects && isCollected(level), startsInterfaces ? this.routes.get(level)! : NONE];
-      return isKept || interfaces.length > 0 ? { prefix: entryPrefix(time, id, level), isKept, interfaces } : null;
-    };
-
-    const scanner = new LineScanner(classifier.matcher, (batch: Batch) => {
-      const { count, rules } = batch;
-      const calls = new Map<string, string>();
-      let kept = "";
+    const ways: Way[] = [];
+    const scanner = new LineScanner(classifier.matcher, ({ count, rules, raw: { memory, starts, ends } }) => {
       for (let index = 0; index < count; index++) {
         const verdict = rules[index];
-        if (tally[verdict]++ === 0) ways[verdict] = wayOf(classifier.levelOf[verdict]);
-        const way = ways[verdict];
-        if (way === null) continue;
-        const entry = `${way.prefix}${batch.text(index)}\n`;
-        if (way.isKept) kept += entry;
-        for (const name of way.interfaces) calls.set(name, (calls.get(name) ?? "") + entry);
-      }
-      if (kept !== "") ledger.collect(kept);
-      for (const [name, entries] of calls) {
-        if (!ledger.call(name, entries)) this.log.warnOnce(`interface ${name}: its queue is full; calls are dropped`);
+        if (tally[verdict]++ === 0) ways[verdict] = this.wayOf(classifier.levelOf[verdict], id, time);
+        const { prefix, buffers } = ways[verdict];
+        for (let at = 0; at < buffers.length; at++) buffers[at].add(prefix, memory, starts[index], ends[index]);
       }
     });
     scanner.push(lines);
-    ways.forEach((_, verdict) => ledger.count(id, classifier.levelOf[verdict], tally[verdict]));
+    ways.forEach(({ refusing }, verdict) => {
+      ledger.count(id, classifier.levelOf[verdict], tally[verdict]);
+      for (const name of refusing) {
+        ledger.countDropped(name, tally[verdict]);
+        this.warn(`interface ${name}: its queue is full; further calls are counted and dropped`);
+      }
+    });
     if (scanner.cutLines > 0) this.warn(`${this.name}: lines longer than 1 MiB are cut to that length`);
     this.note(NOTE.lastLine, time);
   }
@@ -102,4 +98,15 @@ export class Intake {
   }
 
   readonly warn = (message: string): void => this.log.warnOnce(message);
+
+  private wayOf(level: string, logfile: number, time: number): Way {
+    const { ledger } = this;
+    const interfaces = ledger.startsInterfaces ? this.routes.get(level)! : [];
+    const kept = ledger.collects && isCollected(level) ? [ledger.matches()] : [];
+    return {
+      prefix: entryPrefix(time, logfile, level),
+      buffers: [...kept, ...interfaces.flatMap((name) => ledger.calls(name) ?? [])],
+      refusing: interfaces.filter((name) => !ledger.calls(name)),
+    };
+  }
 }

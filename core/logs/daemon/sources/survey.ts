@@ -58,7 +58,8 @@ export async function survey(known: Known): Promise<Findings | undefined> {
 }
 
 function isSameFile({ facts }: Pick<Neighbour, "facts">, { inode, born }: Cursor): boolean {
-  return facts.ino === inode && facts.birthtimeMs === born;
+  // Runtimes differ in how finely they tell file times.
+  return facts.ino === inode && Math.abs(facts.birthtimeMs - born) < 1;
 }
 
 class Survey {

@@ -1,11 +1,11 @@
-import { Buffer } from "node:buffer";
 import type { SqlValue } from "../../../store/database.ts";
+import { EntryBuffer } from "./entry_buffer.ts";
 import { CALLS, MATCHES } from "./segments.ts";
 import type { StateKey } from "./schema.ts";
 import type { Store } from "./store.ts";
 
 /** Reading waits for a commit once this much is held, which bounds memory. */
-const FULL_BYTES = 4 << 20;
+const FULL_BYTES = 8 << 20;
 /** An interface whose queue is this long gets no more calls. */
 const MAX_QUEUE_BYTES = 256 << 20;
 
@@ -22,25 +22,24 @@ export class Ledger {
   private readonly notes = new Map<string, Map<string, string>>();
   private readonly forgotten = new Set<string>();
   private readonly values = new Map<StateKey, string>();
-  private readonly streams = new Map<string, Buffer[]>();
+  private readonly streams = new Map<string, EntryBuffer>();
   private readonly queueBytes = new Map<string, number>();
-  private bytes = 0;
 
   constructor(private readonly store: Store) {
     this.ids = new Map([...store.state.logfiles()].map(([id, name]) => [name, id]));
   }
 
   get isEmpty(): boolean {
-    const parts = [this.counts, this.notes, this.forgotten, this.values, this.streams];
-    return this.newLogfiles.length === 0 && parts.every(({ size }) => size === 0);
+    const parts = [this.counts, this.notes, this.forgotten, this.values];
+    return this.newLogfiles.length === 0 && this.filledStreams().length === 0 && parts.every(({ size }) => size === 0);
   }
 
   get isFull(): boolean {
-    return this.bytes >= FULL_BYTES;
+    return this.filledStreams().reduce((sum, [, { length }]) => sum + length, 0) >= FULL_BYTES;
   }
 
   get hasCalls(): boolean {
-    return [...this.streams.keys()].some((stream) => stream.startsWith(CALLS));
+    return this.filledStreams().some(([stream]) => stream.startsWith(CALLS));
   }
 
   /** Whether matched lines are kept. */
@@ -88,26 +87,25 @@ export class Ledger {
     this.forgotten.add(name);
   }
 
-  /** Adds entries to the matches of the active run. */
-  collect(entries: string): void {
-    this.append(MATCHES + this.store.state.activeRun, entries);
+  /** Where the matches of the active run go, until the next commit. */
+  matches(): EntryBuffer {
+    return this.bufferOf(MATCHES + this.store.state.activeRun);
   }
 
-  /** Adds entries to an interface's queue. False means that it is full, and that they were only counted. */
-  call(name: string, entries: string): boolean {
+  /** Where an interface's calls go, until the next commit. Undefined while its queue is full. */
+  calls(name: string): EntryBuffer | undefined {
     const stream = CALLS + name;
     if (!this.queueBytes.has(stream)) {
       const waiting = this.store.state.segments(stream).reduce((sum, each) => sum + each.length - each.consumed, 0);
       this.queueBytes.set(stream, waiting);
     }
-    if (this.queueBytes.get(stream)! < MAX_QUEUE_BYTES) {
-      this.append(stream, entries);
-      return true;
-    }
-    const dropped: Record<string, number> = JSON.parse(this.value("dropped_calls"));
-    const total = (dropped[name] ?? 0) + entries.split("\n").length - 1;
-    this.set("dropped_calls", JSON.stringify({ ...dropped, [name]: total }));
-    return false;
+    return this.queueBytes.get(stream)! < MAX_QUEUE_BYTES ? this.bufferOf(stream) : undefined;
+  }
+
+  /** Counts calls that a full queue turned away. */
+  countDropped(name: string, calls: number): void {
+    const dropped = new Map<string, number>(Object.entries(JSON.parse(this.value("dropped_calls"))));
+    this.set("dropped_calls", JSON.stringify(Object.fromEntries(dropped.set(name, (dropped.get(name) ?? 0) + calls))));
   }
 
   commit(): void {
@@ -119,18 +117,21 @@ export class Ledger {
       counts: [...this.counts].flatMap(([id, levels]) => [...levels].map((counted) => [run, id, ...counted])),
       sources: [...this.notes].flatMap(([name, notes]) => [...notes].map((note) => [name, ...note])),
       forgottenSources: [...this.forgotten].map((name) => [name]),
-    }, new Map([...this.streams].map(([stream, parts]) => [stream, Buffer.concat(parts)])));
-    for (const part of [this.counts, this.notes, this.forgotten, this.values, this.streams, this.queueBytes]) {
-      part.clear();
-    }
+    }, new Map(this.filledStreams().map(([stream, { bytes }]) => [stream, bytes])));
+    for (const part of [this.counts, this.notes, this.forgotten, this.values, this.queueBytes]) part.clear();
     this.newLogfiles = [];
-    this.bytes = 0;
+    for (const [stream, buffer] of this.streams) {
+      if (buffer.length === 0) this.streams.delete(stream);
+      buffer.length = 0;
+    }
   }
 
-  private append(stream: string, entries: string): void {
-    const bytes = Buffer.from(entries);
-    if (!this.streams.has(stream)) this.streams.set(stream, []);
-    this.streams.get(stream)!.push(bytes);
-    this.bytes += bytes.length;
+  private filledStreams(): [string, EntryBuffer][] {
+    return [...this.streams].filter(([, { length }]) => length > 0);
+  }
+
+  private bufferOf(stream: string): EntryBuffer {
+    if (!this.streams.has(stream)) this.streams.set(stream, new EntryBuffer());
+    return this.streams.get(stream)!;
   }
 }

@@ -4,8 +4,10 @@ import { Buffer } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
 import { join } from "@std/path";
 import { unlessMissing } from "../../../platform/errno.ts";
+import { decodeLine } from "../../../text/decode.ts";
 
 const BLOCK_BYTES = 1 << 16;
+const TAB = 0x09;
 const NEWLINE = 0x0a;
 
 /** A row of the table `segment`. `consumed` is how far an interface has got. */
@@ -27,6 +29,10 @@ export interface Entry {
   end: number;
 }
 
+interface Prefix extends Pick<Entry, "time" | "logfile" | "level"> {
+  bytes: Uint8Array;
+}
+
 /** The streams of matches and of calls start with these. The rest is the run's number, or the interface's name. */
 export const MATCHES = "match:";
 export const CALLS = "call:";
@@ -37,8 +43,8 @@ export function segmentPath(folder: string, id: number): string {
 }
 
 /** What stands before an entry's message. */
-export function entryPrefix(time: number, logfile: number, level: string): string {
-  return `${time}\t${logfile}\t${level}\t`;
+export function entryPrefix(time: number, logfile: number, level: string): Buffer {
+  return Buffer.from(`${time}\t${logfile}\t${level}\t`);
 }
 
 /** The entries of a segment that start at or after `from`, which may lie within one. */
@@ -49,13 +55,21 @@ export function* readEntries(folder: string, { id, length }: Segment, from: numb
     let block = Buffer.allocUnsafe(BLOCK_BYTES);
     // The line that holds the byte before `from` is passed over, even if that byte is all that is left of it.
     let isPassedOver = from > 0;
+    let prefix: Prefix | undefined;
     for (let position = Math.max(0, from - 1); position < length;) {
       const bytes = block.subarray(0, readSync(fd, block, 0, Math.min(block.length, length - position), position));
       let start = 0;
       for (let end; (end = bytes.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
-        const entry = isPassedOver ? undefined : parseEntry(bytes.toString("utf8", start, end), position + end + 1);
-        isPassedOver = false;
-        if (entry) yield entry;
+        if (isPassedOver) {
+          isPassedOver = false;
+          continue;
+        }
+        // Entries come in long series with the same prefix.
+        if (!prefix || !startsWith(bytes, start, prefix.bytes)) prefix = parsePrefix(bytes.subarray(start, end));
+        if (!prefix) continue;
+        const { time, logfile, level } = prefix;
+        const message = decodeLine(bytes, start + prefix.bytes.length, end);
+        yield { time, logfile, level, message, end: position + end + 1 };
       }
       position += start;
       if (start > 0) continue;
@@ -67,12 +81,14 @@ export function* readEntries(folder: string, { id, length }: Segment, from: numb
   }
 }
 
-function parseEntry(line: string, end: number): Entry | undefined {
-  const first = line.indexOf("\t");
-  const second = line.indexOf("\t", first + 1);
-  const third = line.indexOf("\t", second + 1);
-  const time = Number(line.slice(0, first));
-  if (second < 0 || third < 0 || !Number.isInteger(time)) return undefined;
-  const logfile = Number(line.slice(first + 1, second));
-  return { time, logfile, level: line.slice(second + 1, third), message: line.slice(third + 1), end };
+function startsWith(bytes: Buffer, start: number, prefix: Uint8Array): boolean {
+  for (let at = 0; at < prefix.length; at++) if (bytes[start + at] !== prefix[at]) return false;
+  return true;
+}
+
+function parsePrefix(line: Buffer): Prefix | undefined {
+  const length = line.indexOf(TAB, line.indexOf(TAB, line.indexOf(TAB) + 1) + 1) + 1;
+  const fields = /^(\d+)\t(\d+)\t(.+)\t$/.exec(line.toString("utf8", 0, length));
+  if (!fields) return undefined;
+  return { time: +fields[1], logfile: +fields[2], level: fields[3], bytes: Uint8Array.from(line.subarray(0, length)) };
 }

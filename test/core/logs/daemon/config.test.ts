@@ -108,7 +108,7 @@ test("a reload takes what is sound, and keeps the last good form of what is not"
     "var/logcheckd/pattern/levels": "[NEW]\n(",
   });
   expect(plan.reload()).toEqual(
-    [/cfg:2: /, /pattern.levels:2: /, /cfg:1: .*did you mean 'HIGH'/].map(expect.stringMatching),
+    [/cfg:2: /, /pattern.levels:2: /, /cfg:1: .*did you mean 'HIGH'/].map((each) => expect.stringMatching(each)),
   );
   expect(inForce()).toEqual(["a.log EXCLUDE", "b.log EXCLUDE", "c.log EXCLUDE"]);
   home.write({ "etc/lgcheckd.cfg": "c.log;levels;", "var/logcheckd/pattern/levels": "[NEW]\nx" });

@@ -62,7 +62,7 @@ test("a commit that fails changes nothing, and can be made again", async () => {
   const home = new DaemonHome();
   const ledger = new Ledger(await Store.open(home.layout, () => {}));
   ledger.count(ledger.idOf("a.log"), "HIGH", 1);
-  ledger.collect("1\t1\tHIGH\tERROR 1\n");
+  ledger.matches().add(entryPrefix(1, 1, "HIGH"), Buffer.from("ERROR 1"));
   fs.mkdirSync(home.layout.journal);
   expect(() => ledger.commit()).toThrow();
   fs.rmdirSync(home.layout.journal);
