@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "@std/path";
 import { info } from "../../../cli/output.ts";
+import { sleep } from "../../../platform/sleep.ts";
 import { ensureDir } from "../../../store/files.ts";
 import { withLock } from "../../../store/lock.ts";
 import { compactTimestamp } from "../../../text/time.ts";
@@ -15,6 +16,9 @@ import { MATCHES, readEntries } from "../state/segments.ts";
 import { Snapshot } from "../state/snapshot.ts";
 import { summarise } from "./summary.ts";
 import { Period } from "./trends.ts";
+
+/** Runtimes collect garbage between tasks, and let far more of it pile up within one. */
+const LINES_BETWEEN_PAUSES = 20_000;
 
 /**
  * Ends the active run, writes its report and returns the path. The page is made in this process, so the daemon goes on
@@ -58,10 +62,10 @@ function unusedPath(folder: string): string {
   }
 }
 
-function assemble(setup: Setup, state: Snapshot, lastRun: number, builder: ReportBuilder): Report {
+async function assemble(setup: Setup, state: Snapshot, lastRun: number, builder: ReportBuilder): Promise<Report> {
   const reported = Number(state.value("reported_run"));
   const period = new Period(state, state.runs().filter(({ run }) => run > reported && run <= lastRun));
-  const collected = feed(builder, state, period);
+  const collected = await feed(builder, state, period);
   const report = builder.assemble(summarise(setup, state, period, collected));
   const isFamiliar = familiarWith(state.rows<{ text: string }>("SELECT text FROM template").map(({ text }) => text));
   for (const finding of report.files.flatMap(({ findings }) => findings)) {
@@ -71,11 +75,11 @@ function assemble(setup: Setup, state: Snapshot, lastRun: number, builder: Repor
 }
 
 /** Gives the builder the matches of a period, and returns how many each logfile has. */
-function feed(builder: ReportBuilder, state: Snapshot, { runs }: Period): Map<number, number> {
+async function feed(builder: ReportBuilder, state: Snapshot, { runs }: Period): Promise<Map<number, number>> {
   const names = state.logfiles();
   const collected = new Map<number, number>();
   const collectors: Record<string, Collector>[] = [];
-  let [lastTime, found] = [NaN, NaN];
+  let [lastTime, found, fed] = [NaN, NaN, 0];
   for (const segment of runs.flatMap(({ run }) => state.segments(MATCHES + run))) {
     for (const { time, logfile, level, message } of readEntries(state.layout.segments, segment, 0)) {
       if (!names.has(logfile)) continue;
@@ -87,6 +91,7 @@ function feed(builder: ReportBuilder, state: Snapshot, { runs }: Period): Map<nu
       );
       collect({ text: message, time: undefined, found });
       collected.set(logfile, (collected.get(logfile) ?? 0) + 1);
+      if (++fed % LINES_BETWEEN_PAUSES === 0) await sleep(0);
     }
   }
   return collected;

@@ -4,8 +4,8 @@ import { MATCHES, readEntries } from "./segments.ts";
 import type { Snapshot } from "./snapshot.ts";
 
 /** The table `match` holds no more than these. The segments hold every match. */
-const MAX_ROWS = 10_000;
-const MAX_BYTES = 2 << 20;
+const MAX_ROWS = 5000;
+const MAX_BYTES = 1 << 20;
 
 /** Fills the table `match` with the newest matches. */
 export function refillMatchTable(state: Snapshot): void {

@@ -53,10 +53,10 @@ export class Snapshot {
   }
 
   /** Takes a snapshot for the time that `action` runs. */
-  static async use<T>(layout: Layout, action: (state: Snapshot) => T): Promise<T> {
+  static async use<T>(layout: Layout, action: (state: Snapshot) => T | Promise<T>): Promise<T> {
     const state = await Snapshot.take(layout);
     try {
-      return action(state);
+      return await action(state);
     } finally {
       state.close();
     }

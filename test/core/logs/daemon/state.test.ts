@@ -101,7 +101,7 @@ test("stop brings state.db up to date after a kill, and a journal that outlives 
 test("the table match holds the newest lines, the segments all, and only their owner can read them", async () => {
   const home = new DaemonHome(undefined, { "logs/app.log": asText(numbered(1, 12_000)) });
   home.do("once");
-  expect((await stored(home, "SELECT message FROM match")).flat()).toEqual(numbered(2001, 12_000));
+  expect((await stored(home, "SELECT message FROM match")).flat()).toEqual(numbered(7001, 12_000));
   expect(await home.collected()).toEqual(numbered(1, 12_000));
   const paths = [home.layout.state, ...[...walk(home.layout.state)].map(({ path }) => path)];
   const modes = paths.map((path) => fs.statSync(path).mode & 0o077);
