@@ -5,11 +5,11 @@ import { writeStderr } from "./output.ts";
 
 let unread: Uint8Array = new Uint8Array(0);
 
-function nextChunk(size = 1 << 16): Uint8Array {
+function nextChunk(): Uint8Array {
   let chunk = unread;
   unread = new Uint8Array(0);
   if (chunk.length === 0) {
-    chunk = new Uint8Array(size);
+    chunk = new Uint8Array(1 << 16);
     chunk = chunk.subarray(0, readSome(STDIN, chunk));
   }
   return chunk;
@@ -23,9 +23,9 @@ export function readStdin(): Uint8Array {
 }
 
 /** The next record of stdin without its terminator, as soon as it is there; undefined at the end. */
-export function readStdinRecord(terminator: number, readAhead?: number): Uint8Array | undefined {
+export function readStdinRecord(terminator: number): Uint8Array | undefined {
   const parts: Uint8Array[] = [];
-  for (let chunk = nextChunk(readAhead); chunk.length > 0; chunk = nextChunk(readAhead)) {
+  for (let chunk = nextChunk(); chunk.length > 0; chunk = nextChunk()) {
     const end = chunk.indexOf(terminator);
     if (end >= 0) {
       unread = chunk.subarray(end + 1);
@@ -36,12 +36,14 @@ export function readStdinRecord(terminator: number, readAhead?: number): Uint8Ar
   return parts.length > 0 ? Buffer.concat(parts) : undefined;
 }
 
-/** The next record, and those that arrived with it; none at the end. A file arrives in pieces of 4 MiB. */
+/** The next record and those that come in one rush with it, up to about 4 MiB; none at the end. */
 export function readStdinRecords(terminator: number): Uint8Array[] {
   const records: Uint8Array[] = [];
-  for (let record; (record = readStdinRecord(terminator, 1 << 22));) {
+  for (let size = 0, record; (record = readStdinRecord(terminator));) {
     records.push(record);
-    if (!unread.includes(terminator)) break;
+    size += record.length + 1;
+    // A writer that stopped inside a record is not waiting for an answer.
+    if (unread.length === 0 || size >= 1 << 22) break;
   }
   return records;
 }

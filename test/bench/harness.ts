@@ -62,12 +62,14 @@ export class Bench {
     const { words, cwd, env, stdin, codes = [0], before } = Array.isArray(given) ? { words: given } : given;
     before?.();
     // grep stops at its first match when it writes to /dev/null, so output goes to a file.
-    const stdio = [openSync(stdin ?? "/dev/null", "r"), openSync(join(this.folder, "stdout"), "w"), "pipe"];
-    const options = { cwd: cwd ?? this.folder, env: { ...process.env, ...env }, stdio, maxBuffer: 1 << 28 };
+    const stdio = [stdin ? "pipe" : "ignore", openSync(join(this.folder, "stdout"), "w"), "pipe"];
+    // Deno gives a child nothing of a descriptor that is passed as its stdin.
+    const input = stdin && readFileSync(stdin);
+    const options = { cwd: cwd ?? this.folder, env: { ...process.env, ...env }, stdio, input, maxBuffer: 1 << 28 };
     const started = performance.now();
     const { status, stderr, error } = spawnSync(words[0], words.slice(1), options);
     const seconds = (performance.now() - started) / 1000;
-    stdio.slice(0, 2).forEach((fd) => closeSync(fd));
+    closeSync(stdio[1]);
     if (!codes.includes(status)) throw new Error(`${words.join(" ")} exited with ${status}: ${error ?? stderr}`);
     return seconds;
   }

@@ -1,9 +1,8 @@
-import { existsSync } from "node:fs";
 import { UsageError, UserError } from "../../cli/errors.ts";
-import { info } from "../../cli/output.ts";
 import { makeLinksResolve } from "../git_folder.ts";
 import type { Repository } from "../repository.ts";
 import { commitView } from "../views/build.ts";
+import { checkOut } from "../views/check_out.ts";
 import { isBranchOf, VIEW_REFS, viewBranch } from "../views/names.ts";
 import { cycled, levels, MOST_LEVELS, parseFilter, refine, type View, widens } from "../views/view.ts";
 import { currentView, formatView, recentViews, updateViewLog } from "../views/view_log.ts";
@@ -51,7 +50,7 @@ export function vcycle(context: Context): Promise<void> {
 }
 
 /** `annex vpop [N]`. */
-export function vpop(context: Context): void {
+export async function vpop(context: Context): Promise<void> {
   const { repo, args, report } = context;
   const [count = "1"] = args.operands;
   if (!/^[1-9]\d*$/.test(count)) throw new UsageError(`vpop takes a number of views, not '${count}'`);
@@ -61,7 +60,7 @@ export function vpop(context: Context): void {
   const left = earlier.splice(0, Number(count) - 1);
   const refs = repo.git.text(["for-each-ref", "--format=%(refname)", VIEW_REFS]).split("\n");
   const target = earlier.map((each) => refs.find((ref) => isBranchOf(each, ref))).find(Boolean) ?? current.parent;
-  checkOut(repo, [shortName(target)]);
+  await checkOut(repo, shortName(target));
   updateViewLog(repo, [current, ...left]);
   report.result({ label: count }, { details: `Switched to branch '${shortName(target)}'` });
 }
@@ -83,17 +82,12 @@ async function enter({ repo, report }: Context, next: View, old?: View): Promise
   const isLogged = recentViews(repo).some((each) => formatView(each) === formatView(next));
   updateViewLog(repo, [], next);
   try {
-    checkOut(repo, ["-B", name, commit]);
+    await checkOut(repo, name, commit);
   } catch (error) {
     if (!isLogged && repo.git.resolve("HEAD") !== commit) updateViewLog(repo, [next]);
     throw error;
   }
   report.result({}, { details: `Switched to branch '${name}'` });
-}
-
-function checkOut(repo: Repository, words: readonly string[]): void {
-  repo.git.bytes(["checkout", "--quiet", ...words, "--"]);
-  if (!existsSync(repo.absolute(repo.prefix))) info(`the current folder is not in this branch; go to ${repo.top}`);
 }
 
 function shortName(ref: string): string {
