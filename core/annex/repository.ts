@@ -82,6 +82,7 @@ export class Repository {
 
   /** A file as the user knows it: from the current folder. */
   shown(path: string): string {
+    if (this.prefix === "") return path;
     let [common, up] = [this.prefix, ""];
     while (!path.startsWith(common)) [common, up] = [common.replace(/[^/]*\/$/, ""), `${up}../`];
     return up + path.slice(common.length);

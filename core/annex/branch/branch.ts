@@ -25,6 +25,11 @@ export class Branch {
     return this.current ??= new Snapshot(this.git, this.annexDir);
   }
 
+  /** What git-annex records about private repositories, and never commits. */
+  private get secrets(): Journal {
+    return this.privateJournal ??= new Journal(`${this.annexDir}/journal-private`);
+  }
+
   /** Whether there is a branch, here or fetched. */
   get exists(): boolean {
     return this.snapshot.tip !== undefined;
@@ -47,8 +52,14 @@ export class Branch {
 
   /** The text of a file; empty when there is none. */
   read(path: string): string {
-    this.privateJournal ??= new Journal(`${this.annexDir}/journal-private`);
-    return unionMerge(this.changes.get(path)?.text ?? this.snapshot.read(path), this.privateJournal.read(path));
+    return unionMerge(this.changes.get(path)?.text ?? this.snapshot.read(path), this.secrets.read(path));
+  }
+
+  /** The indexed logs with this suffix by name, if they are the whole truth: nothing is pending or unmerged. */
+  settledLogs(suffix: string): ReadonlyMap<string, string> | undefined {
+    const { snapshot } = this;
+    const isSettled = !this.hasChanges && snapshot.unmerged.length === 0 && snapshot.journal.isEmpty;
+    return isSettled && this.secrets.isEmpty ? snapshot.primed(suffix) : undefined;
   }
 
   /** The path of every file. */

@@ -80,7 +80,7 @@ function canMerge(git: Git, { tip, unmerged }: Snapshot): boolean {
 }
 
 function hasJournal(annexDir: string): boolean {
-  return new Journal(`${annexDir}/journal`).paths().length > 0;
+  return !new Journal(`${annexDir}/journal`).isEmpty;
 }
 
 /** Leaves a commit that the branch lacks, so that its lines return if a pending journal replaces their files. */

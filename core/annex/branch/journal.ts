@@ -12,6 +12,10 @@ export class Journal {
     }
   }
 
+  get isEmpty(): boolean {
+    return this.names.size === 0;
+  }
+
   /** The files of the branch that it has a version of. */
   paths(): string[] {
     return [...this.names.keys()];

@@ -38,7 +38,7 @@ export class Snapshot {
   readonly unmerged: string[];
   private committed = new Map<string, string>();
   private readonly fetched = new Map<string, string>();
-  private completeSuffixes: string[] = [];
+  private indexed = new Map<string, ReadonlyMap<string, string>>();
   private differences?: Map<string, Entry[]>;
 
   constructor(private readonly git: Git, annexDir: string) {
@@ -72,21 +72,20 @@ export class Snapshot {
     differing.forEach((path, at) => this.fetched.set(path, versions.map((texts) => texts[at]).reduce(unionMerge)));
   }
 
-  /** Takes, from an index, every file of the tip whose name ends in `suffix`. */
-  prime(suffix: string, files: Iterable<readonly [string, string]>): void {
-    for (const [path, text] of files) this.committed.set(path, text);
-    this.completeSuffixes.push(suffix);
+  /** Takes, from the index, every log of a key whose name ends in `suffix`, by the rest of its name. */
+  prime(suffix: string, logs: ReadonlyMap<string, string>): void {
+    this.indexed.set(suffix, logs);
   }
 
   /** Shares what an earlier snapshot of the same tip has read. */
   adopt(earlier: Snapshot): void {
     this.committed = earlier.committed;
-    this.completeSuffixes = earlier.completeSuffixes;
+    this.indexed = earlier.indexed;
   }
 
-  /** Whether `prime` was given the files with this suffix. */
-  isPrimed(suffix: string): boolean {
-    return this.completeSuffixes.includes(suffix);
+  /** What `prime` was given for this suffix. */
+  primed(suffix: string): ReadonlyMap<string, string> | undefined {
+    return this.indexed.get(suffix);
   }
 
   /** A file with the lines of all its versions; empty when there is none. */
@@ -100,8 +99,11 @@ export class Snapshot {
 
   /** A file as the tip has it, if it has been read. */
   fromTip(path: string): string | undefined {
-    const isKnownAbsent = () => path.includes("/") && this.completeSuffixes.some((suffix) => path.endsWith(suffix));
-    return this.committed.get(path) ?? (isKnownAbsent() ? "" : undefined);
+    for (const [suffix, logs] of this.indexed) {
+      const slash = path.lastIndexOf("/");
+      if (slash >= 0 && path.endsWith(suffix)) return logs.get(path.slice(slash + 1, -suffix.length)) ?? "";
+    }
+    return this.committed.get(path);
   }
 
   /** The files that the unmerged branches have in another version than the tip, with those versions. */

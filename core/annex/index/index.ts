@@ -1,19 +1,15 @@
 // The index spares git the reading of many small objects. It cannot go stale: a pointer is stored under the id of its
 // blob, and the logs under the commit that they came from, which is compared with the branch before each use.
-import { Buffer } from "node:buffer";
 import { statSync } from "node:fs";
 import { ignoring } from "../../platform/errno.ts";
-import { type Database, isDamage, newDatabase, openIndex, saveDatabase, type SqlValue } from "../../store/database.ts";
-import { decodeBytes, encodeBytes } from "../git/bytes.ts";
+import { type Database, isDamage, newDatabase, openIndex, saveDatabase } from "../../store/database.ts";
 import { annexFolder } from "../objects.ts";
 import type { Repository } from "../repository.ts";
+import { bucketTable } from "./buckets.ts";
 
+const TABLES = ["pointers", "location", "metadata", "urls"];
 const MIGRATIONS = [
-  `CREATE TABLE pointers (oid TEXT PRIMARY KEY, key) WITHOUT ROWID;
-  CREATE TABLE commits (log TEXT PRIMARY KEY, oid TEXT);
-  CREATE TABLE location (path PRIMARY KEY, text) WITHOUT ROWID;
-  CREATE TABLE metadata (path PRIMARY KEY, text) WITHOUT ROWID;
-  CREATE TABLE urls (path PRIMARY KEY, text) WITHOUT ROWID`,
+  ["CREATE TABLE commits (log TEXT PRIMARY KEY, oid TEXT)", ...TABLES.map(bucketTable)].join(";"),
 ];
 
 // Git reads this many objects in the time that SQLite takes to start, and one more for so many bytes of index.
@@ -62,25 +58,6 @@ export function closeIndex(repo: Repository): void {
     });
   }
   index.database.close();
-}
-
-/** Text as SQLite can hold it: as a blob when it is not plain UTF-8. */
-export function toColumn(text: string): SqlValue {
-  return /[\0\udc80-\udcff]|^\ufeff/u.test(text) ? encodeBytes(text) : text;
-}
-
-/** The rows of a query for two columns that `toColumn` wrote. */
-export function* pairs(database: Database, sql: string): Generator<[string, string]> {
-  const text = (value: SqlValue) => typeof value === "string" ? value : decodeBytes(Buffer.from(value as Uint8Array));
-  const statement = database.prepare(sql);
-  try {
-    while (statement.step()) {
-      const row = statement.get();
-      yield [text(row[0]), text(row[1])];
-    }
-  } finally {
-    statement.free();
-  }
 }
 
 function indexPath(repo: Repository): string {

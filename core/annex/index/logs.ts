@@ -1,11 +1,13 @@
-import { type Database, inTransaction, runForEach, selectRows } from "../../store/database.ts";
+import { type Database, inTransaction, selectRows } from "../../store/database.ts";
 import { batches } from "../git/bytes.ts";
 import type { Git } from "../git/git.ts";
 import { type Difference, diffTrees, listTree, readBlobs } from "../git/objects.ts";
 import { KEY_LOGS, type KeyLog, prefetchLogs } from "../logs/key_logs.ts";
 import type { Repository } from "../repository.ts";
-import { isIndexWorthIt, pairs, toColumn, withIndex } from "./index.ts";
+import { readTable, updateTable } from "./buckets.ts";
+import { isIndexWorthIt, withIndex } from "./index.ts";
 
+const HASH_DIR_LENGTH = "f87/4d5/".length;
 const LOGS_IN_MEMORY = 20_000;
 
 /** Like `prefetchLogs`, but through the index when the keys are many. */
@@ -14,7 +16,7 @@ export async function loadLogs(repo: Repository, keys: readonly string[], ...log
   const { tip } = snapshot;
   if (tip && isIndexWorthIt(repo, keys.length)) {
     const changesSince = changeLister(repo.git, tip);
-    for (const log of logs.filter((log) => !snapshot.isPrimed(KEY_LOGS[log]))) {
+    for (const log of logs.filter((log) => !snapshot.primed(KEY_LOGS[log]))) {
       await withIndex(repo, (index) => {
         const { database } = index;
         const [indexed] = selectRows<{ oid: string }>(database, "SELECT oid FROM commits WHERE log = ?", [log]);
@@ -27,7 +29,7 @@ export async function loadLogs(repo: Repository, keys: readonly string[], ...log
           });
           index.isChanged = true;
         }
-        snapshot.prime(KEY_LOGS[log], pairs(database, `SELECT path, text FROM ${log}`));
+        snapshot.prime(KEY_LOGS[log], readTable(database, log));
       });
     }
     if (snapshot.unmerged.length === 0) return;
@@ -46,12 +48,13 @@ function changeLister(git: Git, tip: string): (since?: string) => Difference[] {
 }
 
 function applyChanges(git: Git, database: Database, log: KeyLog, changes: readonly Difference[]): void {
-  const own = changes.filter(({ path }) => path.endsWith(KEY_LOGS[log]) && path.includes("/"));
-  const removed = own.filter(({ after }) => !after).map(({ path }) => [toColumn(path)]);
-  runForEach(database, `DELETE FROM ${log} WHERE path = ?`, removed);
-  for (const batch of batches(own.filter(({ after }) => after), LOGS_IN_MEMORY)) {
-    const texts = readBlobs(git, batch.map(({ after }) => after!.oid));
-    const rows = batch.map(({ path }, at) => [toColumn(path), toColumn(texts[at] ?? "")]);
-    runForEach(database, `INSERT OR REPLACE INTO ${log} VALUES (?, ?)`, rows);
+  const suffix = KEY_LOGS[log];
+  const own = changes.filter(({ path }) => path.endsWith(suffix) && path.lastIndexOf("/") === HASH_DIR_LENGTH - 1);
+  for (const batch of batches(own, LOGS_IN_MEMORY)) {
+    const texts = readBlobs(git, batch.map(({ before, after }) => (after ?? before!).oid));
+    const updates = batch.map(({ path, after }, at) => {
+      return { id: path, name: path.slice(HASH_DIR_LENGTH, -suffix.length), text: after && texts[at] };
+    });
+    updateTable(database, log, updates);
   }
 }

@@ -1,10 +1,11 @@
-import { inTransaction, runForEach } from "../../store/database.ts";
+import { inTransaction } from "../../store/database.ts";
 import { batches } from "../git/bytes.ts";
 import type { Git } from "../git/git.ts";
 import { type Entry, objectSizes, readBlobs, SYMLINK_MODE } from "../git/objects.ts";
 import { MAX_POINTER_BYTES, parsePointer } from "../keys/pointer.ts";
 import type { Repository } from "../repository.ts";
-import { isIndexWorthIt, pairs, toColumn, withIndex } from "./index.ts";
+import { readTable, updateTable } from "./buckets.ts";
+import { isIndexWorthIt, withIndex } from "./index.ts";
 
 const SUBMODULE_MODE = "160000";
 const BLOBS_IN_MEMORY = 5000;
@@ -14,12 +15,13 @@ export function keysOfBlobs(repo: Repository, entries: readonly Entry[]): Promis
   if (!isIndexWorthIt(repo, entries.length)) return Promise.resolve(readKeys(repo.git, entries));
   return withIndex(repo, (index) => {
     const { database } = index;
-    const known = new Map(pairs(database, "SELECT oid, key FROM pointers"));
+    const known = readTable(database, "pointers");
     const added = readKeys(repo.git, entries.filter(({ oid }) => !known.has(oid)));
-    const insert = "INSERT OR REPLACE INTO pointers VALUES (?, ?)";
-    inTransaction(database, () => runForEach(database, insert, rowsOf(added)));
+    if (added.size === 0) return known;
+    const updates = [...added].map(([oid, key]) => ({ id: oid, name: oid, text: key }));
+    inTransaction(database, () => updateTable(database, "pointers", updates));
     for (const [oid, key] of added) known.set(oid, key);
-    index.isChanged ||= added.size > 0;
+    index.isChanged = true;
     return known;
   });
 }
@@ -35,8 +37,4 @@ export function readKeys(git: Git, entries: readonly Entry[]): Map<string, strin
     readBlobs(git, batch).forEach((text, at) => keys.set(batch[at], parsePointer(text ?? "") ?? ""));
   }
   return keys;
-}
-
-function* rowsOf(keys: Map<string, string>) {
-  for (const oid of [...keys.keys()].sort()) yield [oid, toColumn(keys.get(oid)!)];
 }

@@ -38,7 +38,7 @@ export function keyBackend(key: string): string {
 
 /** A key as one part of a path. It has no `/`, so it cannot lead out of a folder. */
 export function keyToFileName(key: string): string {
-  return key.replace(/[&%:/]/g, (character) => ESCAPES[character]);
+  return /[&%:/]/.test(key) ? key.replace(/[&%:/]/g, (character) => ESCAPES[character]) : key;
 }
 
 /** The key that a file is named after, if any. */

@@ -2,6 +2,7 @@
 import { hashDirLower } from "../keys/hash_dirs.ts";
 import { keyFromFileName, keyToFileName } from "../keys/key.ts";
 import type { Repository } from "../repository.ts";
+import { CLOCK } from "./clock.ts";
 import { newestLines, PRESENCE_LOG, withValue } from "./line_logs.ts";
 import { trustOf, WEB_UUID } from "./repositories.ts";
 
@@ -12,10 +13,19 @@ export const KEY_LOGS = { location: ".log", metadata: ".log.met", urls: ".log.we
 export type KeyLog = keyof typeof KEY_LOGS;
 
 const STATUS = { present: "1", absent: "0", dead: "X" };
+// What most logs are.
+const ONE_PRESENT = new RegExp(`^${CLOCK} 1 (.+)\\n$`);
 
 /** The path of a key's log in the branch. */
 export function keyLogPath(key: string, log: KeyLog): string {
   return hashDirLower(key) + keyToFileName(key) + KEY_LOGS[log];
+}
+
+/** The text of a key's log. */
+export function readKeyLog(repo: Repository, key: string, log: KeyLog): string {
+  // This spares the hash that the path needs.
+  const settled = repo.branch.settledLogs(KEY_LOGS[log]);
+  return settled ? settled.get(keyToFileName(key)) ?? "" : repo.branch.read(keyLogPath(key, log));
 }
 
 /** The key whose log of this kind is at `path`, if that is one. */
@@ -31,7 +41,7 @@ export function prefetchLogs(repo: Repository, keys: readonly string[], ...logs:
 
 /** The repositories that are recorded as having a key, dead ones included, in order. */
 export function loggedLocations(repo: Repository, key: string): string[] {
-  return presentSubjects(repo.branch.read(keyLogPath(key, "location")));
+  return presentSubjects(readKeyLog(repo, key, "location"));
 }
 
 /** The same without the dead ones. */
@@ -46,13 +56,13 @@ export function setLocation(repo: Repository, key: string, uuid: string, status:
 
 /** Gives a key up, in every repository that its log mentions. */
 export function markDead(repo: Repository, key: string): void {
-  const uuids = newestLines(PRESENCE_LOG, repo.branch.read(keyLogPath(key, "location"))).keys();
+  const uuids = newestLines(PRESENCE_LOG, readKeyLog(repo, key, "location")).keys();
   for (const uuid of uuids) setLocation(repo, key, uuid, "dead");
 }
 
 /** Whether `dead --key` has given a key up. */
 export function isDeadKey(repo: Repository, key: string): boolean {
-  const lines = [...newestLines(PRESENCE_LOG, repo.branch.read(keyLogPath(key, "location"))).values()];
+  const lines = [...newestLines(PRESENCE_LOG, readKeyLog(repo, key, "location")).values()];
   return lines.length > 0 && lines.every(({ value }) => value === STATUS.dead);
 }
 
@@ -63,7 +73,7 @@ export function loggedKeys(repo: Repository): string[] {
 
 /** The recorded URLs of a key. One that a special remote claims starts with `:`. */
 export function keyUrls(repo: Repository, key: string): string[] {
-  return presentSubjects(repo.branch.read(keyLogPath(key, "urls")));
+  return presentSubjects(readKeyLog(repo, key, "urls"));
 }
 
 /** Records a URL of a key, and that the web has the key. */
@@ -74,6 +84,8 @@ export function addUrl(repo: Repository, key: string, url: string): void {
 
 /** The subjects that the text of a presence log says are present, in order. */
 export function presentSubjects(text: string): string[] {
+  const only = ONE_PRESENT.exec(text);
+  if (only) return [only[1]];
   const present: string[] = [];
   for (const { subject, value } of newestLines(PRESENCE_LOG, text).values()) {
     if (value === STATUS.present) present.push(subject);

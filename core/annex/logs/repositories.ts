@@ -16,6 +16,8 @@ export type Trust = typeof TRUST_LEVELS[number];
 const BUILT_IN = new Map([[WEB_UUID, "web"], ["00000000-0000-0000-0000-000000000002", "bittorrent"]]);
 const TRUST_MARKS: Record<Trust, string> = { dead: "X", untrusted: "0", semitrusted: "?", trusted: "1" };
 const overrides = new WeakMap<Repository, Map<string, Trust>>();
+// By the parsed trust.log, which is replaced whenever any log at the top may have changed.
+const loggedLevels = new WeakMap<object, Map<string, Trust>>();
 
 /** The configured remotes whose UUID is known, as name and UUID. */
 export function remoteUuids(repo: Repository): [string, string][] {
@@ -74,8 +76,12 @@ export function repositoryJson(repo: Repository, uuid: string): { description: s
 
 /** How far a repository is trusted: by the command line, else by its remote's settings, else by the log. */
 export function trustOf(repo: Repository, uuid: string): Trust {
-  const override = trustOverrides(repo).get(uuid);
-  if (override) return override;
+  const log = readLog(repo, "trust.log");
+  const levels = loggedLevels.get(log) ?? loggedLevels.set(log, new Map()).get(log)!;
+  return trustOverrides(repo).get(uuid) ?? levels.get(uuid) ?? levels.set(uuid, loggedTrust(repo, uuid)).get(uuid)!;
+}
+
+function loggedTrust(repo: Repository, uuid: string): Trust {
   const mark = readLog(repo, "trust.log").get(uuid);
   // The oldest logs listed trusted repositories without a mark.
   const level = mark === "" ? "trusted" : TRUST_LEVELS.find((each) => TRUST_MARKS[each] === mark?.[0]) ?? "semitrusted";

@@ -3,7 +3,7 @@ import { UserError } from "../../cli/errors.ts";
 import { changedValues, type FieldChange } from "../../match/field_changes.ts";
 import { unionMerge } from "../branch/union.ts";
 import { compareBytes } from "../git/bytes.ts";
-import { keyLogPath } from "../logs/key_logs.ts";
+import { keyLogPath, readKeyLog } from "../logs/key_logs.ts";
 import type { Repository } from "../repository.ts";
 import { type FieldDelta, type Metadata, parseMetadata, withDeltas } from "./log.ts";
 
@@ -25,15 +25,20 @@ export function isComputedField(name: string): boolean {
   return LAST_CHANGED.test(name);
 }
 
-/** The metadata that a key has now. */
-export function readMetadata(repo: Repository, key: string): Metadata {
-  return parseMetadata(repo.branch.read(keyLogPath(key, "metadata")));
+/** The metadata that a key has now: all of it, or enough to give the values of the fields that `wanted` names. */
+export function readMetadata(repo: Repository, key: string, wanted?: readonly string[]): Metadata {
+  return parseMetadata(readKeyLog(repo, key, "metadata"), wanted);
+}
+
+/** The stored field that the values of a field come from. Both are in lower case. */
+export function sourceField(id: string): string {
+  return id.replace(LAST_CHANGED, "");
 }
 
 /** The values of a field, which is named in lower case and may be a computed one. */
 export function fieldValues(metadata: Metadata, id: string): readonly string[] {
   if (!id.endsWith("lastchanged") || !isComputedField(id)) return metadata.fields.get(id)?.values ?? [];
-  const clock = id === "lastchanged" ? metadata.clock : metadata.fields.get(id.replace(LAST_CHANGED, ""))?.clock;
+  const clock = id === "lastchanged" ? metadata.clock : metadata.fields.get(sourceField(id))?.clock;
   return clock ? [changeTime(clock)] : [];
 }
 
@@ -68,7 +73,7 @@ export function replacement(field: string, values: readonly string[]): FieldChan
 
 /** Gives a new key the history of another's metadata, and says whether there was any. */
 export function copyMetadata(repo: Repository, from: string, to: string): boolean {
-  const history = repo.branch.read(keyLogPath(from, "metadata"));
+  const history = readKeyLog(repo, from, "metadata");
   if (from === to || parseMetadata(history).fields.size === 0) return false;
   repo.branch.change(keyLogPath(to, "metadata"), (text) => unionMerge(text, history));
   return true;

@@ -29,20 +29,24 @@ export interface FieldDelta {
 
 const IS_CLOCK = new RegExp(`^${CLOCK}$`);
 
-/** Plays the lines of a log in the order of their clocks. */
-export function parseMetadata(text: string): Metadata {
-  const lines = text.split("\n").map((line) => line.split(/[ \t\r]+/)).filter(([clock]) => IS_CLOCK.test(clock));
+/** Plays the lines of a log in the order of their clocks: for all fields, or those that `only` has in lower case. */
+export function parseMetadata(text: string, only?: readonly string[]): Metadata {
+  const lines: string[][] = [];
+  for (const line of (/[\t\r]/.test(text) ? text.replace(/[\t\r]/g, " ") : text).split("\n")) {
+    const words = line && line.split(" ");
+    if (words && IS_CLOCK.test(words[0])) lines.push(words);
+  }
   if (lines.length > 1) lines.sort((a, b) => compareClocks(a[0], b[0]) || compareBytes(a.join(), b.join()));
   const fields = new Map<string, Field>();
   for (const words of lines) {
     let name = "";
     for (let at = 1; at < words.length; at++) {
       const word = words[at];
-      if (word[0] !== "+" && word[0] !== "-") name = word;
-      else if (name) record(fields, name, words[0], word);
+      const isValue = word[0] === "+" || word[0] === "-";
+      if (isValue && name) record(fields, name, words[0], word);
+      if (!isValue && word) name = !only || only.includes(word.toLowerCase()) ? word : "";
     }
   }
-  for (const [name, { values }] of fields) if (values.length === 0) fields.delete(name);
   return { fields, clock: lines.at(-1)?.[0] ?? "" };
 }
 
@@ -63,7 +67,8 @@ function record(fields: Map<string, Field>, name: string, clock: string, word: s
   const at = values.indexOf(value);
   if (word[0] === "+" && at < 0) values.push(value);
   if (word[0] === "-" && at >= 0) values.splice(at, 1);
-  fields.set(id, { name, values, clock });
+  if (values.length > 0) fields.set(id, { name, values, clock });
+  else fields.delete(id);
 }
 
 function encoded(value: string): string {

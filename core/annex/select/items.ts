@@ -11,7 +11,7 @@ import { readUnused } from "../logs/unused.ts";
 import type { Repository } from "../repository.ts";
 import type { Item } from "./item.ts";
 import { Matching } from "./matching.ts";
-import { assignToOperands, resolveOperands, statInWorkTree } from "./operands.ts";
+import { assignToOperands, inWorkTree, resolveOperands } from "./operands.ts";
 
 /** The options that choose keys in place of files. */
 export const KEY_CHOICES: readonly string[] = ["all", "branch", "unused", "key"];
@@ -35,9 +35,9 @@ export async function selectItems(context: Context, paths: readonly string[] = c
     throw new UsageError(`--${unfit} needs files, and --${choice} gives keys`);
   }
   const items = choice ? await chosenItems(context, choice) : await stagedItems(context, paths);
-  repo.attributes.expect(items.flatMap(({ path }) => path ?? []));
+  repo.attributes.expect(items[0]?.path === undefined ? [] : items.map(({ path }) => path!));
   const matched = await matching.filter(items);
-  return choice ? matched : matched.filter(({ path }) => statInWorkTree(repo, path!));
+  return choice ? matched : inWorkTree(repo, matched);
 }
 
 /** The annexed files in git's index at or below these paths, in the order of the paths. */
@@ -45,8 +45,8 @@ export async function stagedItems({ repo, report }: Context, paths: readonly str
   const operands = resolveOperands(repo, report, paths);
   if (operands.length === 0) return [];
   const groups = assignToOperands(operands, listStaged(repo.git, operands.map(({ path }) => path)));
-  const keys = await keysOfBlobs(repo, groups.flatMap(({ files }) => files));
-  return groups.flatMap(({ operand: { input }, files, isKnown }) => {
+  const keys = await keysOfBlobs(repo, joined(groups.map(({ files }) => files)));
+  return joined(groups.map(({ operand: { input }, files, isKnown }) => {
     if (!isKnown && input.length > 0 && !repo.config.boolean("annex.skipunknown")) {
       report.fail(`${input[0]}: git knows no such file; is it added?`);
     }
@@ -54,7 +54,7 @@ export async function stagedItems({ repo, report }: Context, paths: readonly str
       const file = repo.shown(path);
       return { key: keys.get(oid)!, path, file, input: input.length > 0 ? input : [file] };
     });
-  });
+  }));
 }
 
 /** The annexed files of a branch or tree. */
@@ -92,4 +92,9 @@ async function chosenItems({ repo, args }: Context, choice: string): Promise<Ite
 
 function annexed(entries: readonly Entry[], keys: Map<string, string>): Entry[] {
   return entries.filter(({ oid }) => keys.get(oid));
+}
+
+/** `flat` takes several times as long. */
+function joined<T>(lists: readonly T[][]): T[] {
+  return lists.length === 1 ? lists[0] : lists.flat();
 }

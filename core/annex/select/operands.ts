@@ -1,8 +1,10 @@
-import { lstatSync, readlinkSync, type Stats } from "node:fs";
+import { lstatSync, readdirSync, readlinkSync, type Stats } from "node:fs";
 import { ignoring } from "../../platform/errno.ts";
 import { decodeBytes, exact } from "../git/bytes.ts";
 import type { Report } from "../report.ts";
 import type { Repository } from "../repository.ts";
+
+const FILES_PER_LISTING = 16;
 
 /** A path of the command line. */
 export interface Operand {
@@ -28,6 +30,9 @@ export function assignToOperands<T extends { path: string }>(
   files: readonly T[],
 ): { operand: Operand; files: T[]; isKnown: boolean }[] {
   const groups = operands.map((operand) => ({ operand, files: [] as T[] }));
+  if (operands.length === 1 && operands[0].path === "") {
+    return [{ operand: operands[0], files: [...files], isKnown: true }];
+  }
   const places = new Map(operands.map(({ path }, at) => [path, at] as const).reverse());
   const known = new Set<string>();
   for (const file of files) {
@@ -47,6 +52,21 @@ export function assignToOperands<T extends { path: string }>(
 export function statInWorkTree(repo: Repository, path: string): Stats | undefined {
   const stat = () => lstatSync(exact(repo.absolute(path)), { throwIfNoEntry: false });
   return ignoring(["ENOTDIR", "ENAMETOOLONG"], stat);
+}
+
+/** The files that were not deleted from the work tree. For a run of files in one folder, that is listed once. */
+export function inWorkTree<T extends { path?: string }>(repo: Repository, files: readonly T[]): T[] {
+  let folder = "";
+  let names: Set<string> | undefined;
+  return files.filter(({ path = "" }, at) => {
+    const own = path.slice(0, path.lastIndexOf("/") + 1);
+    if (own !== folder) [folder, names] = [own, undefined];
+    const ahead = files[at + FILES_PER_LISTING]?.path;
+    if (!names && ahead?.startsWith(own) && !ahead.includes("/", own.length)) {
+      names = new Set(ignoring(["ENOENT", "ENOTDIR", "EACCES"], () => readdirSync(exact(repo.absolute(own)))));
+    }
+    return names?.has(path.slice(own.length)) || statInWorkTree(repo, path) !== undefined;
+  });
 }
 
 /** What the link at a path of the work tree points to; undefined when there is none. */

@@ -10,7 +10,7 @@ import { closeIndex } from "../index/index.ts";
 import { loadLogs } from "../index/logs.ts";
 import { keysOfBlobs } from "../index/pointers.ts";
 import { linkTarget } from "../keys/pointer.ts";
-import { readMetadata } from "../metadata/fields.ts";
+import { readMetadata, sourceField } from "../metadata/fields.ts";
 import { annexFolder } from "../objects.ts";
 import type { Repository } from "../repository.ts";
 import { compileLayout } from "./layout.ts";
@@ -28,11 +28,14 @@ export async function commitView(repo: Repository, view: View, isNarrowing: bool
   closeIndex(repo);
 
   const layout = compileLayout(view.components);
+  const wanted = view.components.map(({ field }) => sourceField(field.toLowerCase()));
   const placed = new Map<string, string>();
   for (const { oid, path } of annexed) {
     const name = isNarrowing ? path.slice(path.lastIndexOf("/") + 1) : viewedName(path);
     const origin = isNarrowing ? originalFolders(name) : path.split("/").slice(0, -1);
-    for (const folder of layout(readMetadata(repo, keys.get(oid)!), origin)) placed.set(folder + name, keys.get(oid)!);
+    for (const folder of layout(readMetadata(repo, keys.get(oid)!, wanted), origin)) {
+      placed.set(folder + name, keys.get(oid)!);
+    }
   }
   const paths = usablePaths([...placed.keys()]);
   const oids = writeBlobs(repo.git, paths.map((path) => linkTarget(path, placed.get(path)!)));
