@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
 import { chmodSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { join } from "@std/path";
+import { dirname, join } from "@std/path";
 import { onTestFinished } from "vitest";
 import { ensureDir, walk } from "../../core/store/files.ts";
 import { OURS, TestRepo } from "./annex_repo.ts";
 import { start } from "./program.ts";
+import { writeFiles } from "./temp.ts";
 
 /** Bytes that look random, and are the same for the same seed. */
 export function noise(size, seed = "") {
@@ -56,6 +57,22 @@ export function addDirectoryRemote(repo, name, program = OURS) {
   ensureDir(folder);
   repo.must(program, "initremote", name, "type=directory", `directory=${folder}`, "encryption=none");
   return folder;
+}
+
+/**
+ * Makes a remote an SSH one that leads to `target`, without a network: the `ssh` that the repository's programs find runs
+ * the server's command here. The client's messages pass through the shell command `filter`.
+ */
+export function throughShell(repo, remote, target, { server = "git-annex-shell", filter } = {}) {
+  const script = join(repo.home, "stand-in/ssh");
+  writeFiles(repo.home, {
+    "stand-in/ssh": `#!/bin/sh\nfor last; do :; done\n${filter ? `${filter} | ` : ""}sh -c "$last"\n`,
+  });
+  chmodSync(script, 0o755);
+  Object.assign(repo.options.env, { PATH: `${dirname(script)}:${process.env.PATH}`, GIT_SSH_COMMAND: script });
+  repo.git("config", "annex.sshcaching", "false");
+  repo.git("config", `remote.${remote}.annex-shell`, server);
+  repo.git("remote", "set-url", remote, `server.invalid:${target.folder}`);
 }
 
 /** Runs a program in a repository while this process stays free to serve it. */

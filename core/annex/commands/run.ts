@@ -7,7 +7,7 @@ import { hasWorkspaces } from "../remotes/workspace.ts";
 import { Report } from "../report.ts";
 import { Repository } from "../repository.ts";
 import { forceCopies } from "../settings.ts";
-import type { AnnexSubcommand, Context } from "./subcommand.ts";
+import { type AnnexSubcommand, COMMON_OPTIONS, type Context } from "./subcommand.ts";
 
 const LIMIT_REACHED = 101;
 
@@ -23,9 +23,7 @@ export async function runSubcommand(
   }
   const repo = Repository.discover(args.values("config"));
   if (!repo.isInitialized && !subcommand.runsUninitialized) await (await import("../init.ts")).ensureInitialized(repo);
-  if (!subcommand.runsUninitialized && hasWorkspaces(`${repo.annexDir}/opsbox`)) {
-    await new (await import("../remotes/repository_store.ts")).RepositoryStore(repo).close();
-  }
+  if (!subcommand.runsUninitialized) await catchUp(repo, subcommand, args);
   applyOverrides(repo, args);
   const report = new Report(subcommand.name, args);
   const action = await subcommand.load();
@@ -42,6 +40,21 @@ export async function runSubcommand(
   }
   if (report.failures > 0) reportError(`${subcommand.name}: ${report.failures} failed`);
   return code ?? (report.failures > 0 ? 1 : report.wasLimited ? LIMIT_REACHED : 0);
+}
+
+/** Finishes what killed transfers left, and learns the UUIDs of the new remotes that the command line names. */
+async function catchUp(repo: Repository, subcommand: AnnexSubcommand, args: Arguments): Promise<void> {
+  const { config } = repo;
+  if (hasWorkspaces(`${repo.annexDir}/opsbox`)) {
+    await new (await import("../remotes/repository_store.ts")).RepositoryStore(repo).close();
+  }
+  const options = [...subcommand.options ?? [], ...COMMON_OPTIONS].filter(({ value }) => value?.includes("REPOSITORY"));
+  const words = [
+    ...options.flatMap(({ long }) => args.values(long!)),
+    ...subcommand.operands?.includes("REPOSITORY") ? args.operands : [],
+  ];
+  const unknown = words.filter((word) => config.get(`remote.${word}.url`) && !config.get(`remote.${word}.annex-uuid`));
+  if (unknown.length > 0) await (await import("../remotes/remotes.ts")).learnUuids(repo, [...new Set(unknown)]);
 }
 
 function applyOverrides(repo: Repository, args: Arguments): void {

@@ -14,7 +14,7 @@ import { copyMetadata } from "../metadata/fields.ts";
 import { findObject, hasObject, installObject } from "../objects.ts";
 import type { Repository } from "../repository.ts";
 import { booleanSetting } from "../settings.ts";
-import { readChunksSync, Verifier } from "../transfer/content.ts";
+import { hasChecksumOf, readChunksSync } from "../transfer/content.ts";
 import { Spool } from "./spool.ts";
 
 /** Takes the converted content. */
@@ -52,7 +52,7 @@ export class Filter {
   clean(path: string, input: Iterable<Buffer>, reply: Reply): void {
     const oldKey = this.stagedKey(path);
     this.withSpool((spool) => {
-      const isUnchanged = spool.fill(input, oldKey && findObject(this.repo, oldKey));
+      const isUnchanged = spool.fill(input, oldKey && this.ownObject(oldKey));
       const key = isUnchanged ? oldKey : spool.pointer() ? undefined : this.annex(path, spool, oldKey);
       reply(key ? [encodeBytes(formatPointer(key))] : spool.chunks());
     });
@@ -103,13 +103,15 @@ export class Filter {
 
   private holds(spool: Spool, key: string): boolean {
     if ((keySize(key) ?? spool.size) !== spool.size) return false;
-    if (backendHash(keyBackend(key))) {
-      const verifier = new Verifier(key);
-      for (const chunk of spool.chunks()) verifier.take(chunk);
-      return verifier.matches();
-    }
-    const object = findObject(this.repo, key);
+    if (backendHash(keyBackend(key))) return hasChecksumOf(key, spool.chunks());
+    const object = this.ownObject(key);
     return object !== undefined && this.withSpool((other) => other.fill(spool.chunks(), object));
+  }
+
+  /** A key's content, unless it has another name through which it may have been edited, as with annex.thin. */
+  private ownObject(key: string): string | undefined {
+    const object = findObject(this.repo, key);
+    return object && statSync(exact(object)).nlink === 1 ? object : undefined;
   }
 
   private newKey(path: string, spool: Spool): string {

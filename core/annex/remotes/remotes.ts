@@ -97,6 +97,7 @@ export class Remote {
   }
 
   private adopt(uuid: string): void {
+    if (!/^[\w-]+$/.test(uuid)) throw new UserError(`its annex.uuid '${uuid}' is malformed`);
     this.repo.config.set(`remote.${this.name}.annex-uuid`, uuid);
     const level = TRUST_LEVELS.find((each) => each === this.setting("annex-trustlevel"));
     if (level) trustOverrides(this.repo).set(uuid, level);
@@ -148,6 +149,13 @@ export function findRemote(remotes: readonly Remote[], name: string): Remote {
   const remote = remotes.find((each) => each.name === name) ?? remotes.find(({ uuid }) => uuid && uuid === name);
   if (remote) return remote;
   throw new UserError(`there is no remote named '${name}'${didYouMean(name, remotes.map((each) => each.name))}`);
+}
+
+/** Asks these remotes for their UUIDs. One that does not answer stays unknown. */
+export async function learnUuids(repo: Repository, names: readonly string[]): Promise<void> {
+  for (const name of names) {
+    await new Remote(repo, name, {}).store().then((store) => store.close(), (error) => explainFailure(name, error));
+  }
 }
 
 /** An error of the user's or the system's as `NAME: CAUSE`. Any other is thrown again. */

@@ -1,5 +1,6 @@
 import { loggedLocations, prefetchLogs, setLocation } from "../logs/key_logs.ts";
 import { annexFolder, findObject, installObject, removeObject } from "../objects.ts";
+import type { Report } from "../report.ts";
 import type { Repository } from "../repository.ts";
 import { checkKey, type Source } from "../transfer/content.ts";
 import { admissionOf } from "../transfer/receive.ts";
@@ -9,6 +10,8 @@ import { DiskStore } from "./disk.ts";
 /** The content of a git repository on this machine, with its location log and its unlocked files kept in step. */
 export class RepositoryStore extends DiskStore {
   readonly files: UnlockedFiles;
+  /** Spares each of many files with one key a look at all the others. */
+  private readonly filled = new Set<string>();
 
   constructor(readonly repo: Repository, name = "here", isForced = false) {
     super(name, repo.uuid, `${repo.annexDir}/opsbox`, admissionOf(repo.config, isForced));
@@ -22,6 +25,7 @@ export class RepositoryStore extends DiskStore {
 
   override install(key: string, path: string): void {
     this.recheck(key);
+    this.filled.delete(key);
     installObject(this.repo, key, path);
   }
 
@@ -32,11 +36,19 @@ export class RepositoryStore extends DiskStore {
 
   /** Gives a key's content to those of its unlocked files that hold the pointer. */
   fill(key: string): void {
-    const object = this.files.byKey().has(key) && this.locate(key);
+    const object = !this.filled.has(key) && this.files.byKey().has(key) && this.locate(key);
     if (!object) return;
     for (const [path, seen] of this.files.pointersTo(key)) {
       this.recheck(key);
       this.files.writeContent(path, seen, object);
+    }
+    this.filled.add(key);
+  }
+
+  /** The same for every key, with each failure reported. */
+  async fillAll(report: Report): Promise<void> {
+    for (const [key, [path]] of this.files.byKey()) {
+      await report.attempt({ key, file: this.repo.shown(path) }, () => void this.fill(key));
     }
   }
 

@@ -20,6 +20,8 @@ interface Conflict {
   name: string;
   paths: string[];
   sides: Side[];
+  /** The key of the version that both started from. */
+  baseKey?: string;
 }
 
 const MARKER = ".variant-";
@@ -49,9 +51,7 @@ export function resolveConflicts(repo: Repository, mergedAt: number): string[] {
   const staged = new Map(listStaged(git).map((entry) => [entry.path, entry]));
   const statOf = (path: string) => statInWorkTree(repo, path);
   const isUntouched = (path: string) => isPlainPath(repo, path) && !((statOf(path)?.mtimeMs ?? 0) > mergedAt);
-  const conflicts = listConflicts(repo).filter(({ paths, sides }) =>
-    sides.some(({ key }) => key) && paths.every(isUntouched)
-  );
+  const conflicts = listConflicts(repo).filter((each) => isAnnexed(each) && each.paths.every(isUntouched));
   if (conflicts.length === 0) return [];
   const taken = new Set<string>();
   const asVariant = (side: Side, name: string) => {
@@ -65,7 +65,7 @@ export function resolveConflicts(repo: Repository, mergedAt: number): string[] {
   };
   const kept = conflicts.flatMap(({ name, sides }) => {
     // One side unlocked the file, and that is all that differs.
-    if (sides[0].key === sides[1]?.key) {
+    if (sides.length === 2 && sides[0].key === sides[1].key) {
       return { ...sides.find(({ mode }) => mode !== SYMLINK_MODE) ?? sides[0], path: name };
     }
     return sides.map((side) => side.key ? asVariant(side, name) : { ...side, path: name });
@@ -76,9 +76,14 @@ export function resolveConflicts(repo: Repository, mergedAt: number): string[] {
   const replaced = conflicts.flatMap(({ paths }) => paths);
   // What git left in the work tree comes from the two commits, so nothing is lost with it.
   for (const path of replaced) if (statOf(path)?.isDirectory() === false) unlinkSync(exact(repo.absolute(path)));
-  const nothing = "0".repeat(kept[0].oid.length);
+  const nothing = "0".repeat(staged.get(replaced[0])!.oid.length);
   stageEntries(git, [...replaced.map((path) => ({ path, mode: "0", oid: nothing })), ...kept]);
   return kept.map(({ path }) => path);
+}
+
+/** A file that each side renamed differently leaves a conflict with no sides under its old name. */
+function isAnnexed({ sides, baseKey }: Conflict): boolean {
+  return sides.length === 0 ? Boolean(baseKey) : sides.some(({ key }) => key);
 }
 
 function listConflicts(repo: Repository): Conflict[] {
@@ -94,7 +99,8 @@ function listConflicts(repo: Repository): Conflict[] {
     if (!conflicts.has(name)) conflicts.set(name, { name, paths: [], sides: [] });
     const { paths, sides } = conflicts.get(name)!;
     if (!paths.includes(entry.path)) paths.push(entry.path);
-    if (!isBase) sides.push({ ...entry, key: keys.get(entry.oid)! });
+    if (isBase) conflicts.get(name)!.baseKey = keys.get(entry.oid);
+    else sides.push({ ...entry, key: keys.get(entry.oid)! });
   }
   return [...conflicts.values()];
 }

@@ -67,10 +67,13 @@ export function fileSource(path: string): Source {
   return { size: statSync(exact(path)).size, read: (offset) => readChunks(path, offset) };
 }
 
-/** Whether two files hold the same bytes. */
-export function haveSameContent(path: string, other: string): boolean {
-  if (statSync(exact(path)).size !== statSync(exact(other)).size) return false;
-  const theirs = readChunksSync(other);
+/** Whether a file holds the same bytes as `object`, the stored content of a key. */
+export function isCopyOf(path: string, object: string, key: string): boolean {
+  const [own, stored] = [path, object].map((each) => statSync(exact(each)));
+  if (own.size !== stored.size) return false;
+  // With git-annex's annex.thin they are one file, and an edit has changed both.
+  if (own.ino === stored.ino && own.nlink > 1) return hasChecksumOf(key, readChunksSync(path));
+  const theirs = readChunksSync(object);
   try {
     for (const chunk of readChunksSync(path)) if (!theirs.next().value?.equals(chunk)) return false;
     return true;
@@ -105,6 +108,14 @@ export class Verifier {
   matches(): boolean {
     return matchesKey(this.key, this.size, this.hash?.digest("hex"));
   }
+}
+
+/** Whether a key has a checksum, and these bytes have it too. */
+export function hasChecksumOf(key: string, chunks: Iterable<Uint8Array>): boolean {
+  if (!backendHash(keyBackend(key))) return false;
+  const verifier = new Verifier(key);
+  for (const chunk of chunks) if (!verifier.take(chunk)) return false;
+  return verifier.matches();
 }
 
 /** Reads all of a source, and says whether it is the key's content. */

@@ -126,21 +126,21 @@ class OtherCopies {
     }
   }
 
-  /** Verifies and holds a store's copy. It throws only when the store cannot be asked. */
+  /** Verifies and holds a store's copy. It throws when the store cannot be asked or read. */
   async take(store: Store, { isVerified = false, ignoresTrust = false } = {}): Promise<void> {
     const { session, item } = this;
     if (this.judged.has(store.uuid)) return;
-    const doubt = (text: string) => {
-      this.judged.add(store.uuid);
-      this.doubts.push(`${store.name}: ${text}`);
-    };
+    const doubt = (text: string) => void this.doubts.push(`${store.name}: ${text}`);
     const trust = trustOf(session.repo, store.uuid);
-    if (!ignoresTrust && (trust === "untrusted" || trust === "dead")) return doubt(`it is ${trust}`);
-    if (!isVerified && !await store.has(item.key)) return doubt("its copy is missing, or being dropped");
+    const isDistrusted = !ignoresTrust && (trust === "untrusted" || trust === "dead");
+    const isThere = isDistrusted || isVerified || await store.has(item.key);
+    // Having answered, even a trusted repository is no longer taken at the log's word.
+    this.judged.add(store.uuid);
+    if (isDistrusted) return doubt(`it is ${trust}`);
+    if (!isThere) return doubt("its copy is missing, or being dropped");
     if (!isVerified && !await isSound(session, item, store)) return doubt("its copy is corrupt; run annex fsck on it");
     const hold = await store.hold(item.key);
     if (!hold) return doubt("its copy is being dropped, or cannot be locked");
-    this.judged.add(store.uuid);
     this.held.set(store.uuid, hold);
   }
 

@@ -20,7 +20,7 @@ import { stageEntries } from "../git/staging.ts";
 import { formatPointer, linkTarget, MAX_POINTER_BYTES, parsePointer } from "../keys/pointer.ts";
 import type { Workspace } from "../remotes/workspace.ts";
 import type { Repository } from "../repository.ts";
-import { haveSameContent } from "../transfer/content.ts";
+import { isCopyOf } from "../transfer/content.ts";
 import { type Admission, checkSpace } from "../transfer/receive.ts";
 import { refreshIndex, stagedPointers } from "./staged.ts";
 
@@ -38,7 +38,10 @@ export class UnlockedFiles {
   byKey(): ReadonlyMap<string, string[]> {
     if (this.known) return this.known;
     this.known = new Map();
-    for (const { key, path } of stagedPointers(this.repo)) this.known.set(key, [...this.known.get(key) ?? [], path]);
+    for (const { key, path } of stagedPointers(this.repo)) {
+      if (!this.known.has(key)) this.known.set(key, []);
+      this.known.get(key)!.push(path);
+    }
     return this.known;
   }
 
@@ -64,7 +67,7 @@ export class UnlockedFiles {
   empty(key: string, content: string): void {
     for (const path of this.byKey().get(key) ?? []) {
       const seen = this.inspect(path);
-      if (seen?.isFile() && haveSameContent(this.repo.absolute(path), content)) this.writePointer(path, seen, key);
+      if (seen?.isFile() && isCopyOf(this.repo.absolute(path), content, key)) this.writePointer(path, seen, key);
     }
   }
 

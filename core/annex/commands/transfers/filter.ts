@@ -62,9 +62,7 @@ async function fillPointers({ repo, report }: Context): Promise<void> {
   if (!repo.isInitialized) return;
   const store = new RepositoryStore(repo);
   try {
-    for (const [key, [path]] of store.files.byKey()) {
-      await report.attempt({ key, file: repo.shown(path) }, () => void store.fill(key));
-    }
+    await store.fillAll(report);
   } finally {
     await store.close();
   }

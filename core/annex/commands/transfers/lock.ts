@@ -4,13 +4,11 @@ import { decodeBytes, exact } from "../../git/bytes.ts";
 import { writeBlobs } from "../../git/import.ts";
 import { FILE_MODE, SYMLINK_MODE } from "../../git/objects.ts";
 import { listStaged, stageEntries, stageFiles } from "../../git/staging.ts";
-import { backendHash } from "../../keys/backends.ts";
-import { keyBackend } from "../../keys/key.ts";
 import { formatPointer, linkTarget, parsePointer } from "../../keys/pointer.ts";
 import { RepositoryStore } from "../../remotes/repository_store.ts";
 import type { Item } from "../../select/item.ts";
 import { selectItems } from "../../select/items.ts";
-import { fileSource, haveSameContent, isContentOf } from "../../transfer/content.ts";
+import { fileSource, hasChecksumOf, isCopyOf, readChunksSync } from "../../transfer/content.ts";
 import { refreshIndex } from "../../unlocked/staged.ts";
 import type { Context } from "../subcommand.ts";
 
@@ -28,7 +26,7 @@ export async function unlock(context: Context): Promise<void> {
   const done = await convert(context, isDue, ({ files }, file, object) => {
     const { key, path, seen } = file;
     const isReference = seen.isSymbolicLink() ? linkedKey(context, path) === key : files.pointerAt(path, seen) === key;
-    if (!isReference && !(object && seen.isFile() && haveSameContent(repo.absolute(path), object))) {
+    if (!isReference && !(object && seen.isFile() && isCopyOf(repo.absolute(path), object, key))) {
       throw new UserError("it is no longer the file that git has; add it first");
     }
     if (isReference && object) files.writeContent(path, seen, object, (statSync(exact(object)).mode & 0o100) !== 0);
@@ -51,8 +49,8 @@ export async function lock(context: Context): Promise<void> {
     if (seen.isSymbolicLink() && linkedKey(context, path) === key) return;
     const full = repo.absolute(path);
     const isSafe = store.files.pointerAt(path, seen) === key ||
-      (object && seen.isFile() && haveSameContent(full, object));
-    if (!isSafe && seen.isFile() && backendHash(keyBackend(key)) && await isContentOf(key, fileSource(full))) {
+      (object && seen.isFile() && isCopyOf(full, object, key));
+    if (!isSafe && seen.isFile() && hasChecksumOf(key, readChunksSync(full))) {
       // The file is the only good copy here.
       if (object) await store.setAside(key);
       await store.put(key, fileSource(full));

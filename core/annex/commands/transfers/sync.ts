@@ -95,6 +95,8 @@ function isTarget({ pushes }: Plan, remote: Remote): boolean {
 /** Learns the UUIDs of new remotes, and moves content if that is asked for. */
 async function exchangeContent(session: Session, plan: Plan, names: readonly string[]): Promise<void> {
   const { args, report } = session.context;
+  // A merge that stopped for conflicts runs no hook.
+  if (plan.pulls) await session.here.fillAll(report);
   const reachable = new Map<Remote, Store>();
   for (const remote of session.remotes.filter((each) => names.includes(each.name) && !each.flag("annex-ignore"))) {
     if (!plan.movesContent && remote.uuid !== "") continue;

@@ -35,6 +35,7 @@ describe("get", () => {
     one.git("rm", "-q", "old");
     one.git("commit", "-qm", "remove");
     const two = one.clone("two");
+    expect(two.find("--in=origin")).toHaveLength(4);
     expect(two.annex("get", "--auto")).toBe("");
     two.annex("get", "--in=origin", "--include=*.mp3");
     two.annex("get", "--key", keyOf(two, "b.txt"));

@@ -89,6 +89,20 @@ test("conflicting versions become variants", () => {
   }
 });
 
+test("an unlocked file that each side renamed differently is kept under both names", () => {
+  const one = TestRepo.create({ a: "content" });
+  one.annex("unlock");
+  one.git("commit", "-qm", "unlock");
+  const two = one.clone("two");
+  two.annex("get");
+  one.git("mv", "a", "b");
+  one.git("commit", "-qm", "rename");
+  two.git("mv", "a", "c");
+  two.annex("sync");
+  expect(two.staged().map((file) => [file[0], textOf(two, file)])).toEqual([["b", "content"], ["c", "content"]]);
+  expect(two.annex("status")).toBe("");
+});
+
 test("with annex.resolvemerge off, or in an ordinary file, a conflict is left to the user", () => {
   const [one, two] = diverged();
   two.git("config", "annex.resolvemerge", "false");

@@ -1,7 +1,7 @@
-import { lstatSync, readFileSync, renameSync, symlinkSync, unlinkSync, utimesSync } from "node:fs";
+import { chmodSync, linkSync, lstatSync, readFileSync, renameSync, symlinkSync, unlinkSync, utimesSync } from "node:fs";
 import { expect, test } from "vitest";
 import { AWKWARD_NAMES, TestRepo } from "../../../support/annex_repo.ts";
-import { keyOf, noise, textOf, whereabouts } from "../../../support/annex_transfers.ts";
+import { keyOf, noise, objectIn, textOf, whereabouts } from "../../../support/annex_transfers.ts";
 import { writeFiles } from "../../../support/temp.ts";
 
 const POINTER = /^\/annex\/objects\/SHA256E-/;
@@ -116,6 +116,19 @@ test("content is never written through a folder that has become a link", () => {
   symlinkSync(`${two.home}/outside`, two.path("sub"));
   two.annex("get", "--all");
   expect(readFileSync(`${two.home}/outside/f`, "utf8")).toBe(pointer);
+});
+
+test("an edit to a file that is hard-linked to its content, as by annex.thin, is never discarded", () => {
+  const two = unlocked({ f: "first" }).clone("two");
+  two.annex("get");
+  const object = objectIn(two.folder, keyOf(two, "f"));
+  unlinkSync(two.path("f"));
+  linkSync(object, two.path("f"));
+  chmodSync(object, 0o644);
+  two.write({ f: "other" });
+  expect([two.annex("status"), two.refusal("lock")]).toEqual(["M f\n", expect.stringContaining("would discard")]);
+  two.annex("drop");
+  expect(textOf(two, "f")).toBe("other");
 });
 
 test("init takes over from a git-annex that is not installed", () => {
