@@ -2,7 +2,7 @@ import { parse } from "@std/csv";
 import { UserError } from "../cli/errors.ts";
 import { didYouMean } from "../cli/suggest.ts";
 
-/** A header and its rows, all of one length. */
+/** A header and its rows, all of one length and without blanks around the cells. */
 export interface CsvTable {
   header: string[];
   rows: string[][];
@@ -17,20 +17,21 @@ export function parseTable(text: string, source: string): CsvTable {
   const separator = declared?.[1] ?? [";", "\t", ","].find((each) => firstLine.includes(each)) ?? ";";
   let records: string[][];
   try {
-    records = parse(body, { separator });
+    records = parse(body, { separator, trimLeadingSpace: separator.trim() !== "" })
+      .map((cells) => cells.map((cell) => cell.trim()));
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     throw new UserError(`${source}: ${error.message}`);
   }
-  const [header = [], ...rows] = records.filter((cells) => cells.some((cell) => cell.trim() !== ""));
-  const overlong = rows.findIndex((cells) => cells.slice(header.length).some((cell) => cell.trim() !== ""));
+  const [header = [], ...rows] = records.filter((cells) => cells.some((cell) => cell !== ""));
+  const overlong = rows.findIndex((cells) => cells.slice(header.length).some((cell) => cell !== ""));
   if (overlong >= 0) {
     throw new UserError(
       `${source}: row ${overlong + 1} has ${rows[overlong].length} cells, the header ${header.length}`,
     );
   }
   return {
-    header: header.map((name) => name.trim()),
+    header,
     rows: rows.map((cells) => header.map((_, at) => cells[at] ?? "")),
   };
 }

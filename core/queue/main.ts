@@ -27,6 +27,10 @@ const SUBMIT: Action = {
   async run(args) {
     const place = spool();
     const [queue, slots] = [chosenQueue(args.value("queue")), args.integer("slots", 1)];
+    const ofJob = args.options.find(({ name }) => !["slots", "queue", "json"].includes(name));
+    if (slots && ofJob && args.operands.length === 0) {
+      throw new UsageError(`--slots alone enqueues nothing; put the command for ${ofJob.spelling} after --`);
+    }
     if (slots) (await upkeep()).setSlots(place, queue, slots);
     if (!slots || args.operands.length > 0) return (await import("./actions/submit.ts")).submit(place, args);
     info(`queue ${queue} has ${counted(slots, "slot")}`);

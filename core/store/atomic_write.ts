@@ -1,4 +1,4 @@
-import { closeSync, fchmodSync, fsyncSync, openSync, renameSync } from "node:fs";
+import { closeSync, fchmodSync, fsyncSync, openSync } from "node:fs";
 import { dirname, join } from "@std/path";
 import { writeAll } from "../platform/descriptors.ts";
 import { ignoring } from "../platform/errno.ts";
@@ -41,7 +41,7 @@ export class AtomicFile {
     this.step(() => {
       if (durable) fsyncSync(this.fd!);
       this.close();
-      renameSync(this.temporary, this.path);
+      folders.replace(this.temporary, this.path);
       if (durable) folders.sync(dirname(this.path));
     });
   }

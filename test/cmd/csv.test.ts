@@ -25,7 +25,7 @@ test("select orders columns, and names one that is missing", () => {
   expect(csv(["select", "HOUR"])).toMatchObject({ code: 5, stderr: expect.stringContaining("did you mean 'HOURS'") });
 });
 
-test.each(["A,B\n1,2\n", "A\tB\n1\t2\n", "sep=|\nA|B\n1|2\n", "\nA ; B\n\n1;2;\n;\n"])("%j is read", (input) => {
+test.each(["A,B\n1,2\n", "A\tB\n1\t2\n", "sep=|\nA|B\n1|2\n", '\nA ; B\n\n1 ; "2";\n;\n'])("%j is read", (input) => {
   expect(csv(["select", "B"], input).stdout).toBe("B\n2\n");
 });
 

@@ -5,5 +5,6 @@ import { posix } from "./posix.ts";
 
 export const darwin: Folders = {
   userData: () => join(homedir(), "Library", "Application Support"),
+  replace: (from, to) => posix.replace(from, to),
   sync: (folder) => posix.sync(folder),
 };

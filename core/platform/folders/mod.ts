@@ -7,6 +7,8 @@ import { windows } from "./windows.ts";
 export interface Folders {
   /** The folder under which applications keep this user's data. */
   userData(): string;
+  /** Renames a file onto one that others may be reading. */
+  replace(from: string, to: string): void;
   /** Makes a rename or a new name in this folder survive a power cut. */
   sync(folder: string): void;
 }

@@ -1,7 +1,7 @@
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, renameSync, writeFileSync } from "node:fs";
 import { DELIMITER, join } from "@std/path";
 import { COMMAND_NAMES } from "../../cli/suite.ts";
-import { ignoring } from "../../platform/errno.ts";
+import { ignoring, unlessMissing } from "../../platform/errno.ts";
 import { selfCommand } from "../../platform/invocation.ts";
 import { isExecutableFile } from "../../platform/programs.ts";
 import { shell } from "../../platform/shell/mod.ts";
@@ -28,11 +28,15 @@ export function pathWithSuite(path: string, user: UserFolder): string {
 /** A folder of scripts that call this very executable, made on first use. Undefined if they cannot run there. */
 function shimFolder(parent: string): string | undefined {
   const folder = join(parent, `bin.${digest([...selfCommand("job"), ...COMMAND_NAMES].join("\0"))}`);
-  if (!factsOf(folder)) {
+  const commands = ["opsbox", ...COMMAND_NAMES];
+  const present = unlessMissing(() => readdirSync(folder));
+  if (!present || present.length < commands.length + FUNCTIONS.length) {
+    // A cleaner of /var/tmp takes the scripts that were long unused.
+    if (present) remove(folder);
     ensureDir(parent);
     const prepared = temporarySibling(folder);
     mkdirSync(prepared);
-    for (const name of ["opsbox", ...COMMAND_NAMES]) writeShim(prepared, name, selfCommand(name));
+    for (const name of commands) writeShim(prepared, name, selfCommand(name));
     for (const name of FUNCTIONS) writeShim(prepared, name, [...selfCommand("job"), "--function", name, "--"]);
     ignoring(["EEXIST", "ENOTEMPTY", "EPERM"], () => renameSync(prepared, folder));
     remove(prepared);

@@ -134,6 +134,7 @@ test.each([
   [["-p", "../x"], 4, "no job id"],
   [["--timeout", "soon"], 4, "--timeout takes a duration"],
   [["--slots", "0"], 4, "at least 1"],
+  [["--slots", "2", "--timeout", "5"], 4, "enqueues nothing"],
   [[], 5, "no commands"],
   [["-p", "7"], 5, "no job 7"],
   [["-r", "last"], 5, "not enqueued any"],
