@@ -66,6 +66,15 @@ test("changed patterns and lines come into force by themselves, and broken ones 
   expect(home.text("var/log/lgcheckd.log").match(/levels:9: /g)).toHaveLength(1);
 });
 
+test("a wrong setting is named, and keeps a daemon from starting but not from stopping", async () => {
+  const home = new DaemonHome();
+  const { finished } = await home.run();
+  home.append(["COLLECT=maybe"], "etc/lgcheckd.cfg");
+  home.do("stop");
+  expect((await finished).code).toBe(0);
+  expect(home.try("start")).toMatchObject({ code: 2, stderr: expect.stringContaining("cfg:2: COLLECT must be True") });
+});
+
 test("a bad line is named and the others are read; with no good line there is no daemon", async () => {
   const home = new DaemonHome("logs/app.log;levels;\nlogs/x.log;absent;", { "logs/app.log": "ERROR\n" });
   expect(home.try("once")).toMatchObject({

@@ -27,6 +27,10 @@ export interface ActionOptions {
 
 type Action = (setup: Setup, options: ActionOptions) => number | void | Promise<number | void>;
 
+const NEED_SOUND_SETTINGS = ["start", "run", "once", "report", "defined"];
+/** `start` passes on the warnings of the `run` that it makes. */
+const WARN_OF_UNKNOWN_SETTINGS = ["run", "once", "defined", "refresh"];
+
 const CONFIGURED_ACTIONS: Record<string, Action> = {
   start: startDaemon,
   stop: stopDaemon,
@@ -70,9 +74,12 @@ export async function perform(action: string, home: string, options: ActionOptio
   if (action === "init") return init(layout);
   if (action === "service") return service(layout, options);
   const config = openConfig(layout);
-  // The daemon that `start` makes says it for both.
-  if (["run", "once", "defined", "refresh"].includes(action)) unknownSettings(config, layout).forEach(warn);
-  return await CONFIGURED_ACTIONS[action]({ layout, settings: readSettings(config, home) }, options) ?? EXIT.ok;
+  const { settings, errors } = readSettings(config, home);
+  // A slip in the file must not keep anyone from looking at a running daemon, or from stopping it.
+  if (errors.length > 0 && NEED_SOUND_SETTINGS.includes(action)) throw new UserError(errors.join("\n"));
+  errors.forEach(warn);
+  if (WARN_OF_UNKNOWN_SETTINGS.includes(action)) unknownSettings(config, layout).forEach(warn);
+  return await CONFIGURED_ACTIONS[action]({ layout, settings }, options) ?? EXIT.ok;
 }
 
 function init(layout: Layout): number {

@@ -72,9 +72,11 @@ export class Daemon {
       this.sources.close();
       await this.dispatcher.close(STOP_GRACE_MS);
     }
-    this.writer.ledger.set("writemode", "SINGLE");
-    this.writer.flush();
-    this.store.checkpoint();
+    if (!this.reset) {
+      this.writer.ledger.set("writemode", "SINGLE");
+      this.writer.flush();
+      this.store.checkpoint();
+    }
     this.store.state.close();
     if (!isSingleRun && !this.reset) this.log.info("daemon stopped");
     return { problems: this.problems, reset: this.reset };
@@ -167,7 +169,7 @@ export class Daemon {
     const { kind } = request;
     if (kind === "stop") {
       this.stop();
-      return {};
+      return this.options.isSingleRun ? { error: "this was not the daemon" } : {};
     }
     if (kind === "refresh" || kind === "read") this.refresh();
     // A switch and the end of a run fall between the lines that were written before them and those after.

@@ -14,6 +14,8 @@ const ECHOES = { INFO: info, WARNING: warn, ERROR: reportError };
 
 /** The daemon's own log. Messages go to stderr as well. */
 export class OwnLog {
+  /** Cleared once nobody is listening. */
+  echoes = true;
   private readonly said = new Set<string>();
   private readonly troubles = new Map<string, string>();
 
@@ -57,7 +59,7 @@ export class OwnLog {
   }
 
   private write(level: keyof typeof ECHOES, message: string): void {
-    if (level !== "INFO" || !this.isQuiet) ECHOES[level](message);
+    if (this.echoes && (level !== "INFO" || !this.isQuiet)) ECHOES[level](message);
     this.append(level, message);
   }
 
@@ -70,7 +72,7 @@ export class OwnLog {
       appendFileSync(this.path, `${formatTimestamp()} lgcheckd-${level}: ${text}\n`, { mode: PRIVATE_FILE });
     } catch (error) {
       if (!isExpected(error)) throw error;
-      if (!this.said.has(this.path)) warn(`cannot write the log: ${describeError(error)}`);
+      if (this.echoes && !this.said.has(this.path)) warn(`cannot write the log: ${describeError(error)}`);
       this.said.add(this.path);
     }
   }

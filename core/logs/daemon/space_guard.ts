@@ -16,7 +16,9 @@ export function judgeSpace(
   const disk = ignoring(["ENOSYS", "ENOTSUP"], () => statfsSync(layout.state));
   // Some file systems do not tell their size.
   const free = disk?.blocks ? disk.bavail * disk.bsize : Infinity;
-  const needed = settings.suspendTrigger * store.size();
+  const { database, matches } = store.sizes();
+  // The report needs room for a copy of the matches.
+  const needed = settings.suspendTrigger > 0 ? settings.suspendTrigger * database + matches : 0;
   const suspends = free < needed * (isSuspended ? RESUME_MARGIN : 1);
   if (suspends === isSuspended) return undefined;
   const message = suspends

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { resolve } from "@std/path";
+import { join, resolve } from "@std/path";
 import { Config } from "../../../cli/config.ts";
 import { UserError } from "../../../cli/errors.ts";
 import { readTextFile } from "../../../text/decode.ts";
@@ -46,21 +46,33 @@ export function unknownSettings(config: Config, layout: Layout): string[] {
   return config.path === layout.legacyConfig ? [] : config.unknownKeys(KEYS);
 }
 
-/** The general options of a configuration. Paths start at the home. */
-export function readSettings(config: Config, home: string): Settings {
+/** The general options, and an error for each that is wrong and so has its default. Paths start at the home. */
+export function readSettings(config: Config, home: string): { settings: Settings; errors: string[] } {
+  const errors: string[] = [];
+  const valid = <T>(read: () => T): T | undefined => {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      errors.push(error.message);
+    }
+  };
   const path = (key: string, standard: string): string => resolve(home, config.text(key) ?? standard);
-  return {
-    collects: config.boolean("COLLECT") ?? true,
-    cleansAfterReport: config.boolean("CLEAN_COLLECT") ?? true,
-    suspendTrigger: config.integer("SUSPENDTRIGGER") ?? 20,
+  const seconds = (key: string): number | undefined => valid(() => config.seconds(key));
+  const log = path("LOG", "var/log");
+  const settings = {
+    collects: valid(() => config.boolean("COLLECT")) ?? true,
+    cleansAfterReport: valid(() => config.boolean("CLEAN_COLLECT")) ?? true,
+    suspendTrigger: valid(() => config.integer("SUSPENDTRIGGER")) ?? 20,
     alertMailTo: config.text("ALERT_MAIL_TO"),
-    log: path("LOG", "var/log/lgcheckd.log"),
+    log: /\.(log|txt)$/i.test(log) ? log : join(log, "lgcheckd.log"),
     lockFolder: path("LOCKDIR", "var/lock"),
     reportFolder: path("REPORTDIR", "var/logcheckd/report"),
     reportStyle: config.text("REPORT_STYLE"),
-    startsAtEnd: config.choice("FIRST_READ", ["start", "end"]) === "end",
-    partialLineSeconds: config.seconds("PARTIAL_LINE_DELAY") ?? 30,
-    interfaceSeconds: config.seconds("INTERFACE_TIMEOUT") || 30,
-    refreshSeconds: config.seconds("REFRESH_INTERVAL") || 300,
+    startsAtEnd: valid(() => config.choice("FIRST_READ", ["start", "end"])) === "end",
+    partialLineSeconds: seconds("PARTIAL_LINE_DELAY") ?? 30,
+    interfaceSeconds: seconds("INTERFACE_TIMEOUT") || 30,
+    refreshSeconds: seconds("REFRESH_INTERVAL") || 300,
   };
+  return { settings, errors };
 }

@@ -38,9 +38,14 @@ export async function runDaemon(setup: Setup, isDetached: boolean): Promise<numb
   try {
     prepareState(setup.layout);
     locks.push(await acquireLock(setup.layout.stateLock, STOP_PATIENCE_MS));
-    await work(setup, new OwnLog(setup.settings.log, isDetached), {
+    const log = new OwnLog(setup.settings.log, isDetached);
+    await work(setup, log, {
       isSingleRun: false,
-      onReady: () => isDetached && ignoring(["EPIPE", "EOF", "ECONNRESET"], () => writeAll(STDOUT, "ready\n")),
+      onReady() {
+        if (!isDetached || !log.echoes) return;
+        log.echoes = false;
+        ignoring(["EPIPE", "EOF", "ECONNRESET"], () => writeAll(STDOUT, "ready\n"));
+      },
       onStopping() {
         const mark = ignoring(["ENOSPC", "EDQUOT", "EROFS", "ENOENT"], () => tryLock(stopLockOf(setup)));
         if (mark) locks.unshift(mark);
@@ -87,9 +92,14 @@ export async function startDaemon(setup: Setup): Promise<number> {
 export async function stopDaemon(setup: Setup): Promise<number> {
   const daemon = findDaemon(setup);
   if (daemon) {
-    const posted = askToStop(setup, daemon);
+    let posted = askToStop(setup, daemon);
     const deadline = performance.now() + STOP_PATIENCE_MS;
-    while (processes.isRunning(daemon) && performance.now() < deadline) await sleep(20);
+    for (; processes.isRunning(daemon) && performance.now() < deadline; await sleep(20)) {
+      // A refusal comes from a single run that the daemon is still waiting for.
+      if (posted?.answer()?.error === undefined) continue;
+      posted.withdraw();
+      posted = askToStop(setup, daemon);
+    }
     posted?.withdraw();
     if (processes.isRunning(daemon)) throw new UserError("daemon is still shutting down.", EXIT.shuttingDown);
   }

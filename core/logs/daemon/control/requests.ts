@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync, renameSync } from "node:fs";
 import { Buffer } from "node:buffer";
 import { join } from "@std/path";
-import { unlessMissing } from "../../../platform/errno.ts";
+import { ignoring, unlessMissing } from "../../../platform/errno.ts";
 import { formatIdentity, ownIdentity, parseIdentity, processes } from "../../../platform/processes/mod.ts";
 import { writeFileAtomic } from "../../../store/atomic_write.ts";
 import { ensureDir, remove } from "../../../store/files.ts";
@@ -56,7 +56,10 @@ export function receive(folder: string): Received | undefined {
     const text = name.endsWith(".request") ? unlessMissing(() => readFileSync(path, "utf8")) : undefined;
     if (text === undefined) continue;
     const answer = (reply: Answer): void => {
-      replaceFrom(path, 0, Buffer.from(JSON.stringify(reply)), false);
+      const write = (content: Answer) => replaceFrom(path, 0, Buffer.from(JSON.stringify(content)), false) ?? true;
+      const isWritten = [reply, { error: "the disk is too full for the answer" }]
+        .some((content) => ignoring(["ENOSPC", "EDQUOT"], () => write(content)));
+      if (!isWritten) remove(path);
       unlessMissing(() => renameSync(path, path.replace(/request$/, "answer")));
     };
     try {

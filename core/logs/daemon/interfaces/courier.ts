@@ -90,6 +90,7 @@ export class Courier {
       this.log.trouble(CALLS + this.name, `interface ${this.name}: ${error.message}; ${calls} given up`);
     } finally {
       clearTimeout(timer);
+      this.aborter = undefined;
     }
     this.paidAt = Math.max(this.paidAt, performance.now()) + (transport.digestSeconds ?? 0) * 1000;
   }

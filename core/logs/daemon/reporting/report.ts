@@ -18,7 +18,7 @@ import { summarise } from "./summary.ts";
 import { Period } from "./trends.ts";
 
 /** Runtimes collect garbage between tasks, and let far more of it pile up within one. */
-const LINES_BETWEEN_PAUSES = 20_000;
+const LINES_BETWEEN_PAUSES = 3000;
 
 /**
  * Ends the active run, writes its report and returns the path. The page is made in this process, so the daemon goes on

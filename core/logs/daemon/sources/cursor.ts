@@ -66,6 +66,16 @@ export async function continues(log: OpenLog, cursor: Cursor): Promise<boolean> 
   return await startsAlike(log, cursor) && await readWindow(log, cursor, 0) !== undefined;
 }
 
+/** Whether a file is as it was when the cursor had read all of it. */
+export function hasFinished({ finished }: Cursor, { size, mtimeMs }: Stats): boolean {
+  return finished?.size === size && finished.modified === mtimeMs;
+}
+
+/** The cursor, with the mark that it has read all of a file. */
+export function finishedWith(cursor: Cursor, { size, mtimeMs }: Stats): Cursor {
+  return { ...cursor, finished: { size, modified: mtimeMs } };
+}
+
 /** Whether so much was read that another file would hardly have the same. One line may be a heading. */
 export function isDistinctive({ head }: Cursor): boolean {
   const bytes = Buffer.from(head, "base64");

@@ -1,8 +1,9 @@
 import { type Stats, statSync } from "node:fs";
+import { UserError } from "../../../cli/errors.ts";
 import { sleep } from "../../../platform/sleep.ts";
-import { continues, type Cursor, readOn } from "./cursor.ts";
+import { continues, type Cursor, finishedWith, hasFinished, readOn } from "./cursor.ts";
 import type { Intake } from "./intake.ts";
-import { signatureOf } from "./neighbours.ts";
+import { hasUnreadableRotations, signatureOf } from "./neighbours.ts";
 import { NOTE, type Source } from "./source.ts";
 import { type Findings, type Known, survey, type Track } from "./survey.ts";
 
@@ -12,6 +13,7 @@ const SHARE_BYTES = 4 << 20;
 const LINGER_MS = 10_000;
 /** A write can show in two parts, so even a rotated file's unfinished line gets this long. */
 const SETTLE_MS = 200;
+const SURVEYS_IN_A_ROW = 50;
 const LOST_CURSORS_KEPT = 4;
 const ROTATIONS_WATCHED = 2;
 const IF_EXISTS = { throwIfNoEntry: false } as const;
@@ -37,6 +39,7 @@ export class Follower implements Source {
   /** The newest rotations, which may still be written to, with their signatures. */
   private watched: [string, string][] = [];
   private share = 0;
+  private failedSurveys = 0;
 
   constructor(private readonly options: FollowerOptions, private readonly intake: Intake) {
     this.live = options.live && { cursor: options.live };
@@ -47,6 +50,11 @@ export class Follower implements Source {
   /** Whether the log is missing and nothing of it is left to read. */
   get isGone(): boolean {
     return !this.needsSurvey && !this.live && this.rotated.every(({ log }) => !log);
+  }
+
+  /** When the log was last written. */
+  get modified(): number {
+    return this.seen?.mtimeMs ?? 0;
   }
 
   hasNews(): boolean {
@@ -84,8 +92,14 @@ export class Follower implements Source {
     this.needsSurvey = true;
   }
 
+  /** Closes the log until there is next something to read. */
+  rest(): void {
+    if (this.live) closeTrack(this.live);
+  }
+
   /** The cursors with this inode of files that no longer have the log's name. */
   strays(inode: number): Cursor[] {
+    if (this.live?.cursor.inode !== inode && this.rotated.length === 0) return [];
     const cursors = [this.live, ...this.rotated].flatMap((track) => track?.cursor.inode === inode ? track.cursor : []);
     return cursors.length > 0 && statSync(this.options.path, IF_EXISTS)?.ino !== inode ? cursors : [];
   }
@@ -113,7 +127,13 @@ export class Follower implements Source {
     const rotated = this.rotated.map(({ cursor }) => cursor);
     const { isHistory, intake: { warn } } = this;
     const findings = await survey({ ...this.options, live: this.live?.cursor, rotated, isHistory, warn });
+    this.failedSurveys = findings ? 0 : this.failedSurveys + 1;
+    if (this.failedSurveys >= SURVEYS_IN_A_ROW) throw new UserError("it does not read the same twice");
     if (!findings) return false;
+    const { path } = this.options;
+    if (this.live && !this.live.log && findings.isLiveUnplaced && hasUnreadableRotations(path)) {
+      warn(`${path}: only gzipped rotations can be read, so lines from before its last rotation may be missing`);
+    }
     if (findings.adopted) this.options.adopt(findings.adopted);
     const lost = this.lostTracks(findings);
     for (const track of [this.live, ...this.rotated]) if (track && !lost.includes(track)) closeTrack(track);
@@ -153,9 +173,7 @@ export class Follower implements Source {
         this.dueAt = Date.now();
         continue;
       }
-      if (outcome === "done") {
-        track.cursor = { ...track.cursor, finished: { size: facts.size, modified: facts.mtimeMs } };
-      }
+      if (outcome === "done") track.cursor = finishedWith(track.cursor, facts);
       closeTrack(track);
       this.noteCursors();
     }
@@ -163,7 +181,16 @@ export class Follower implements Source {
   }
 
   private async drainLive(isRotated: boolean): Promise<boolean> {
-    return !this.live?.log || await this.drain(this.live, isRotated || this.live.log.isCompressed) !== "more";
+    const { live } = this;
+    if (!live?.log) return true;
+    if (!live.log.isCompressed) return await this.drain(live, isRotated) !== "more";
+    // An archive that is a log in its own right would be inflated at each look.
+    const facts = live.log.factsNow();
+    if (hasFinished(live.cursor, facts)) return true;
+    const outcome = await this.drain(live, true);
+    if (outcome === "done") live.cursor = finishedWith(live.cursor, facts);
+    this.noteCursors(live);
+    return outcome !== "more";
   }
 
   private async drain(track: Track, isFinal: boolean): Promise<"done" | "more" | "replaced"> {

@@ -1,9 +1,8 @@
-import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
-import { basename, dirname, extname, join } from "@std/path";
+import { lstatSync, realpathSync, type Stats, statSync } from "node:fs";
+import { basename, dirname, join } from "@std/path";
 import { ignoring } from "../../../platform/errno.ts";
-import { isReadableName, rotatedFrom, uncompressedName } from "./rotated_names.ts";
-
-const OUT_OF_REACH = ["ENOENT", "ENOTDIR", "EACCES", "EPERM", "ELOOP"];
+import { listFolder, OUT_OF_REACH } from "./folder_listing.ts";
+import { isReadableName, uncompressedName } from "./rotated_names.ts";
 
 /** A file in a log's folder. */
 export interface Neighbour {
@@ -18,25 +17,25 @@ export interface Neighbour {
  * that are logs in their own right.
  */
 export function listNeighbours(log: string, isWide: boolean, isFollowed: (path: string) => boolean): Neighbour[] {
-  const real = ignoring(OUT_OF_REACH, () => realpathSync(log));
-  const isLink = real !== undefined && basename(real) !== basename(log);
-  const [folder, own] = [dirname(isLink ? real : log), basename(isLink ? real : log)];
-  const stem = basename(own, extname(own));
-  const names = new Set(
-    ignoring(OUT_OF_REACH, () => readdirSync(folder))?.filter((name) => isWide || name.startsWith(stem)),
-  );
-  return [...names].flatMap((name) => {
+  const [folder, own] = placeOf(log);
+  const { names, rotations } = listFolder(folder);
+  const ownNames = new Set(rotations.get(own));
+  return [...isWide ? names : ownNames].flatMap((name) => {
     // While both exist, the compressed file is still being written.
     const isUnfinished = name !== uncompressedName(name) && uncompressedName(name) !== own &&
       names.has(uncompressedName(name));
     if (name === own || isUnfinished || !isReadableName(name)) return [];
-    const isOwnName = rotatedFrom(name).includes(own);
-    if (!isOwnName && !isWide) return [];
     const path = join(folder, name);
-    const isRotation = isOwnName && (uncompressedName(name) === own || !isFollowed(uncompressedName(path)));
+    const isRotation = ownNames.has(name) && (uncompressedName(name) === own || !isFollowed(uncompressedName(path)));
     const facts = ignoring(OUT_OF_REACH, () => statSync(path));
     return facts?.isFile() ? { path, facts, isRotation } : [];
   }).sort(oldestFirst);
+}
+
+/** Whether a log has rotations in a compressed form that cannot be read. */
+export function hasUnreadableRotations(log: string): boolean {
+  const [folder, own] = placeOf(log);
+  return listFolder(folder).rotations.get(own)?.some((name) => !isReadableName(name)) ?? false;
 }
 
 /** The same for two listings exactly if no rotation was renamed, added or removed between them. */
@@ -48,6 +47,12 @@ export function arrangementOf(neighbours: readonly Neighbour[]): string {
 /** Changes whenever a file is written or replaced. */
 export function signatureOf(facts: Stats | undefined): string {
   return facts ? `${facts.ino} ${facts.size} ${facts.mtimeMs}` : "";
+}
+
+/** A link's rotations lie beside its target. */
+function placeOf(log: string): [folder: string, name: string] {
+  const real = ignoring(OUT_OF_REACH, () => lstatSync(log).isSymbolicLink() && realpathSync(log)) || log;
+  return [dirname(real), basename(real)];
 }
 
 function oldestFirst(a: Neighbour, b: Neighbour): number {

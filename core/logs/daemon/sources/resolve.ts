@@ -2,10 +2,10 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, globToRegExp, join } from "@std/path";
 import { ignoring } from "../../../platform/errno.ts";
 import { expandGlob, hasWildcards } from "../../../store/files.ts";
+import { OUT_OF_REACH } from "./folder_listing.ts";
 import { isJournal } from "./journal_entries.ts";
 import { rotatedFrom } from "./rotated_names.ts";
 
-const OUT_OF_REACH = ["ENOENT", "ENOTDIR", "EACCES", "EPERM", "ELOOP"];
 /** Login records. They are binary, and `lastlog` can be a sparse terabyte of NULs. */
 const ACCOUNTING_FILE = /^(lastlog|faillog|tallylog|[bwu]tmpx?)\b/;
 

@@ -14,6 +14,8 @@ import { NOTE, type Source } from "./source.ts";
 import type { Known } from "./survey.ts";
 
 const RETRY_MS = 1000;
+/** An open log can be read to its end even if it is deleted. Descriptors are limited, so the busiest get them. */
+const LOGS_KEPT_OPEN = 200;
 /** A file that a glob found, and that has been missing for this long, is no longer looked for. */
 const FORGET_SECONDS = 7 * 86_400;
 /** File times come from a coarser clock than ours. */
@@ -29,6 +31,8 @@ interface Member {
 /** All sources that the logfile lines name. A failure of one is noted, and never keeps the others from being read. */
 export class SourceSet {
   private readonly members = new Map<string, Member>();
+  private followers: Follower[] = [];
+  private readonly open = new Set<Follower>();
   /** The JSON that each source noted, by its name and key. */
   private readonly stored = new Map<string, Map<string, string>>();
 
@@ -63,11 +67,13 @@ export class SourceSet {
       if (wanted.has(name)) continue;
       source.close();
       this.members.delete(name);
+      if (source instanceof Follower) this.open.delete(source);
     }
     for (const [name, own] of wanted) {
       if (!this.members.has(name)) this.members.set(name, this.join(name, own[0], since[own[0].target]));
       this.members.get(name)!.intake.configure(own);
     }
+    this.followers = [...this.members.values()].flatMap(({ source }) => source instanceof Follower ? source : []);
     const now = Date.now() - CLOCK_SLACK_MS;
     const times = Object.fromEntries(watches.map(({ target }) => [target, since[target] ?? now]));
     this.ledger.set("defined_since", JSON.stringify(times));
@@ -90,7 +96,10 @@ export class SourceSet {
         if (retryAt > 0 ? Date.now() < retryAt : !source.hasNews()) continue;
         if (this.ledger.isFull && !makeRoom()) return true;
         if (await source.read()) hasMore = true;
-        if (source instanceof Follower) intake.setProblem(undefined);
+        if (source instanceof Follower) {
+          intake.setProblem(undefined);
+          this.keepOpen(source);
+        }
         member.retryAt = 0;
       } catch (error) {
         if (!isExpected(error)) throw error;
@@ -143,14 +152,17 @@ export class SourceSet {
       isHistory: rotated ? undefined : historyTest(watch.target, since ?? Infinity, startsAtEnd),
       partialLineMs: partialLineSeconds * 1000,
       isFollowed: (path) => this.members.has(path),
-      strays: (inode) => this.followers().flatMap((other) => other === source ? [] : other.strays(inode)),
-      adopt: (cursor) => this.followers().forEach((other) => other.release(cursor)),
+      strays: (inode) => this.followers.flatMap((other) => other === source ? [] : other.strays(inode)),
+      adopt: (cursor) => this.followers.forEach((other) => other.release(cursor)),
     }, intake);
     return { intake, source, retryAt: 0 };
   }
 
-  private followers(): Follower[] {
-    return [...this.members.values()].flatMap(({ source }) => source instanceof Follower ? source : []);
+  private keepOpen(follower: Follower): void {
+    if (this.open.add(follower).size <= LOGS_KEPT_OPEN) return;
+    const quietest = [...this.open].reduce((a, b) => b.modified < a.modified ? b : a);
+    quietest.rest();
+    this.open.delete(quietest);
   }
 }
 

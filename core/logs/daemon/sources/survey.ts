@@ -5,7 +5,16 @@ import { basename, extname } from "@std/path";
 import { causeOf, isExpected, UserError } from "../../../cli/errors.ts";
 import { hasCode, unlessMissing } from "../../../platform/errno.ts";
 import { foreignFormat } from "../../reading/read_log.ts";
-import { continues, type Cursor, cursorAtEnd, cursorAtStart, isDistinctive, startsAlike } from "./cursor.ts";
+import {
+  continues,
+  type Cursor,
+  cursorAtEnd,
+  cursorAtStart,
+  finishedWith,
+  hasFinished,
+  isDistinctive,
+  startsAlike,
+} from "./cursor.ts";
 import { arrangementOf, listNeighbours, type Neighbour } from "./neighbours.ts";
 import { OpenLog } from "./open_log.ts";
 
@@ -40,6 +49,8 @@ export interface Findings {
   rotated: Track[];
   /** The cursors whose files were not found. */
   lost: Cursor[];
+  /** Whether the file that had the log's name was not found. */
+  isLiveUnplaced: boolean;
   /** The cursor that was taken over from another log. */
   adopted?: Cursor;
   neighbours: Neighbour[];
@@ -95,7 +106,8 @@ class Survey {
     await this.claimShortCopies(unclaimed);
     for (const file of unclaimed) if (!this.claims.has(file)) await this.beginReading(file);
     const live = log && { log, path, cursor: { ...cursor!, inode: log.facts.ino, born: log.facts.birthtimeMs } };
-    if (live) live.cursor.isLost = live.cursor.finished = undefined;
+    if (live) live.cursor.isLost = undefined;
+    if (live && !log.isCompressed) live.cursor.finished = undefined;
 
     const isSettled = !this.isDisturbed && (!pinned || await continues(log!, pinned)) &&
       arrangementOf(this.neighbours) === arrangementOf(listNeighbours(path, false, isFollowed)) &&
@@ -105,13 +117,15 @@ class Survey {
     const neighbours = this.neighbours.filter((file) => file.isRotation || this.claims.has(file));
     // What a truncation removed cannot turn up again, though the same lines may be written anew.
     const lost = [...this.unplaced].filter((each) => !log || !isSameFile(log, each));
-    return { live, rotated, lost, adopted: this.adopted, neighbours };
+    const isLiveUnplaced = this.unplaced.has(this.known.live!);
+    return { live, rotated, lost, isLiveUnplaced, adopted: this.adopted, neighbours };
   }
 
   /** The cursor of this very file. */
   private async ownCursorOf(log: OpenLog): Promise<Cursor | undefined> {
     for (const cursor of this.unplaced) {
-      if (!isSameFile(log, cursor) || cursor.offset === 0 || !await continues(log, cursor)) continue;
+      if (!isSameFile(log, cursor) || cursor.offset === 0) continue;
+      if (!(log.isCompressed && hasFinished(cursor, log.facts)) && !await continues(log, cursor)) continue;
       this.unplaced.delete(cursor);
       return cursor;
     }
@@ -134,8 +148,8 @@ class Survey {
   private claimUnchanged(): void {
     for (const cursor of this.unplaced) {
       const file = this.neighbours.find((each) =>
-        !this.claims.has(each) && each.facts.size === cursor.finished?.size &&
-        each.facts.mtimeMs === cursor.finished.modified && (each.facts.ino === cursor.inode || cursor.offset === 0)
+        !this.claims.has(each) && hasFinished(cursor, each.facts) &&
+        (each.facts.ino === cursor.inode || cursor.offset === 0)
       );
       if (file) this.claim(file, cursor);
     }
@@ -216,7 +230,7 @@ class Survey {
 
   private async passOver(file: Neighbour, log: OpenLog | undefined): Promise<void> {
     const cursor = log ? await cursorAtEnd(log) : cursorAtStart(file.facts);
-    this.claim(file, { ...cursor, finished: { size: file.facts.size, modified: file.facts.mtimeMs } });
+    this.claim(file, finishedWith(cursor, file.facts));
   }
 
   private claim(file: Neighbour, cursor: Cursor, log?: OpenLog): void {

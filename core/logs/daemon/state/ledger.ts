@@ -5,7 +5,7 @@ import type { StateKey } from "./schema.ts";
 import type { Store } from "./store.ts";
 
 /** Reading waits for a commit once this much is held, which bounds memory. */
-const FULL_BYTES = 8 << 20;
+const FULL_BYTES = 4 << 20;
 /** An interface whose queue is this long gets no more calls. */
 const MAX_QUEUE_BYTES = 256 << 20;
 

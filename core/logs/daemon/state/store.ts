@@ -9,7 +9,7 @@ import { encodeRecord } from "./journal.ts";
 import { refillMatchTable } from "./match_rows.ts";
 import { PRIVATE_FILE, PRIVATE_FOLDER, replaceFrom } from "./private_files.ts";
 import { type Change, DEFAULTS } from "./schema.ts";
-import { MATCHES, segmentPath } from "./segments.ts";
+import { MATCHES, type Segment, segmentPath } from "./segments.ts";
 import { Snapshot } from "./snapshot.ts";
 
 const SEGMENT_BYTES = 16 << 20;
@@ -23,7 +23,7 @@ export class Store {
 
   private constructor(readonly state: Snapshot, private readonly layout: Layout) {
     this.databaseBytes = sizeOf(layout.database);
-    if (state.journal.length === 0) this.mirrored = this.matchSegments();
+    if (state.journal.length === 0) this.mirrored = JSON.stringify(this.matchSegments());
   }
 
   /** Opens or creates the state, and clears away what a crash left. */
@@ -56,10 +56,10 @@ export class Store {
     return this.state.journal.length > Math.max(SHORT_JOURNAL_BYTES, this.databaseBytes);
   }
 
-  /** The size of `state.db` with the matches that are kept beside it. */
-  size(): number {
-    const matches = this.state.segments().filter(({ stream }) => stream.startsWith(MATCHES));
-    return matches.reduce((sum, { length }) => sum + length, this.databaseBytes);
+  /** The sizes of `state.db` and of the matches that are kept beside it. */
+  sizes(): { database: number; matches: number } {
+    const matches = this.matchSegments().reduce((sum, { length }) => sum + length, 0);
+    return { database: this.databaseBytes, matches };
   }
 
   /** Appends to streams and makes a change, all or nothing. */
@@ -90,8 +90,9 @@ export class Store {
   /** Brings `state.db` up to date, and empties the journal. */
   checkpoint(): void {
     if (this.state.journal.length === 0) return;
-    if (this.mirrored !== this.matchSegments()) refillMatchTable(this.state);
-    this.mirrored = this.matchSegments();
+    const segments = JSON.stringify(this.matchSegments());
+    if (this.mirrored !== segments) refillMatchTable(this.state);
+    this.mirrored = segments;
     this.save();
     truncateSync(this.layout.journal);
     this.state.journal.length = 0;
@@ -102,8 +103,8 @@ export class Store {
     this.databaseBytes = sizeOf(this.layout.database);
   }
 
-  private matchSegments(): string {
-    return JSON.stringify(this.state.segments().filter(({ stream }) => stream.startsWith(MATCHES)));
+  private matchSegments(): Segment[] {
+    return this.state.segments().filter(({ stream }) => stream.startsWith(MATCHES));
   }
 
   private recover(warn: (message: string) => void): void {

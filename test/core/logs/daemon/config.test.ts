@@ -2,7 +2,6 @@ import { hostname } from "node:os";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Config } from "../../../../core/cli/config.ts";
-import { UserError } from "../../../../core/cli/errors.ts";
 import { FIELD_ORDER, parseDefinitions } from "../../../../core/logs/daemon/config/definitions.ts";
 import { readEnvironment } from "../../../../core/logs/daemon/config/environment.ts";
 import { Plan } from "../../../../core/logs/daemon/config/plan.ts";
@@ -65,11 +64,9 @@ test("any configuration gives lines in force or located errors", () => {
   fc.assert(
     fc.property(textOf(...pieces), (text) => {
       home.write({ "etc/lgcheckd.cfg": text });
-      for (const error of new Plan(home.layout, () => {}).reload()) expect(error).toMatch(/lgcheckd\.cfg:\d+: /);
-      try {
-        readSettings(openConfig(home.layout), home.folder);
-      } catch (error) {
-        expect([error instanceof UserError, error.message]).toEqual([true, expect.stringMatching(/\.cfg:\d+: /)]);
+      const { errors } = readSettings(openConfig(home.layout), home.folder);
+      for (const error of [...errors, ...new Plan(home.layout, () => {}).reload()]) {
+        expect(error).toMatch(/\.cfg:\d+: /);
       }
     }),
     { seed: 4, numRuns: 200 },
@@ -85,7 +82,7 @@ test("a configuration reads alike however it was saved", () => {
   };
   const text = "# Prüfung\ncollect = false\nlogs/büro.log;levels;HIGH;mail;;Büro;\n";
   for (const bytes of Object.values(savedForms(text))) expect(read(bytes)).toEqual(read(text));
-  expect(read(text)[0].collects).toBe(false);
+  expect(read(text)[0].settings.collects).toBe(false);
 });
 
 test("a pattern file for this system wins, and a line for other hosts is passed over", () => {

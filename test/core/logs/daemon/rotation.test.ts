@@ -187,6 +187,34 @@ test("the same lines after a truncation are new, and the same content in a new f
   expect(await afterOnce(home)).toEqual([...numbered(1, 2), ...numbered(1, 3)]);
 });
 
+test("a linked log's rotations are found beside its target, and one in xz gets a warning", async () => {
+  const home = new DaemonHome("app.log;levels;", { "logs/app.log": "ERROR 1\n" });
+  fs.symlinkSync("logs/app.log", home.path("app.log"));
+  home.do("once");
+  home.append(["ERROR 2"]);
+  rotate(home, { compresses: true, heading: "ERROR 3\n" });
+  expect(await afterOnce(home)).toEqual(numbered(1, 3));
+  home.write({ "logs/app.log-20250131.xz": "\xfd7zXZ", "logs/app.log": "" });
+  expect(home.try("once").stderr).toContain("only gzipped rotations can be read");
+});
+
+test("an archive that is named as a log is read once, also when it is first seen in part", async () => {
+  const archive = gzipSync(asText(numbered(1, 50_000)));
+  const home = new DaemonHome("logs/*.gz;levels;", { "logs/old.gz": archive.subarray(0, archive.length - 99) });
+  expect(home.try("once").stderr).toContain("damaged gzip data");
+  home.append(archive.subarray(-99), "logs/old.gz");
+  home.do("once");
+  expect(await afterOnce(home)).toEqual(numbered(1, 50_000));
+});
+
+test("more logs than there are descriptors are all followed", async () => {
+  const names = Array.from({ length: 400 }, (_, at) => `logs/${at}.log`);
+  const home = new DaemonHome("logs/*.log;levels;", Object.fromEntries(names.map((name) => [name, "ERROR 1\n"])));
+  await home.run(["sh", "-c", 'ulimit -n 256 && exec "$@"', "sh", ...home.words("run")]);
+  for (const name of names) home.append(["ERROR 2"], name);
+  expect(await home.awaitCollected(800)).toHaveLength(800);
+});
+
 test("a folder that is away for a while is not read again", async () => {
   const home = new DaemonHome(undefined, { "logs/app.log": "ERROR 1\n" });
   home.do("once");
