@@ -3,7 +3,7 @@
 // - Content is hidden before the other copies are confirmed. Whoever counted it earlier still shows as a lock, or has
 //   already removed a copy that the confirmation then misses. Whoever comes later does not find it.
 // - A counted copy gets a second link, and is put back if git-annex removed it meanwhile.
-import { closeSync, existsSync, fsyncSync, linkSync, openSync, unlinkSync } from "node:fs";
+import { closeSync, existsSync, fsyncSync, linkSync, openSync, renameSync, unlinkSync } from "node:fs";
 import { dirname } from "@std/path";
 import { UserError } from "../../cli/errors.ts";
 import { ignoring, unlessMissing } from "../../platform/errno.ts";
@@ -12,12 +12,13 @@ import { recordLocks } from "../../platform/record_locks/mod.ts";
 import { ensureDir } from "../../store/files.ts";
 import { acquireLock, isLockedAlone, tryLock, tryShareLock } from "../../store/lock.ts";
 import { exact } from "../git/bytes.ts";
-import { keyToFileName } from "../keys/key.ts";
+import { keySize, keyToFileName } from "../keys/key.ts";
 import { checkKey, fileSource, type Source } from "../transfer/content.ts";
 import { type Admission, receive } from "../transfer/receive.ts";
 import type { Hold, Store } from "./store.ts";
 import { NO_SPACE, READ_ONLY, Workspace } from "./workspace.ts";
 
+const SMALL_BYTES = 1 << 18;
 const RIVAL_TRANSFER_WAIT_MS = 10_000;
 const CANNOT_LINK = [...READ_ONLY, ...NO_SPACE, "ENOENT", "ENOTSUP", "ENOSYS", "EXDEV", "EMLINK", "EINVAL", "EISDIR"];
 
@@ -59,18 +60,28 @@ export abstract class DiskStore implements Store {
   }
 
   async put(key: string, source: Source): Promise<void> {
-    await this.withPartial(key, async (partial) => {
+    const through = async (partial: string) => {
       if (this.locate(key)) return;
       await receive(key, source, partial, this.admission);
       this.install(key, partial);
-    });
+    };
+    const shared = this.partialPath(key);
+    if ((keySize(key) ?? Infinity) > SMALL_BYTES || existsSync(exact(shared))) return this.withPartial(key, through);
+    // The lock would cost more than the transfer, so small content takes a file of this process's own.
+    const own = this.workspace.temporary();
+    try {
+      await through(own);
+    } catch (error) {
+      if (existsSync(own)) await this.withPartial(key, (partial) => renameSync(own, exact(partial)));
+      throw error;
+    }
   }
 
   /** Runs `action` with the sole use of the file that holds a key's unfinished transfer. */
   async withPartial<T>(key: string, action: (path: string) => T | Promise<T>): Promise<T> {
     const lock = await acquireLock(this.lockPath("receiving", key), RIVAL_TRANSFER_WAIT_MS);
     try {
-      return await action(`${this.folderFor("tmp")}/${keyToFileName(key)}`);
+      return await action(this.partialPath(key));
     } finally {
       lock.release();
     }
@@ -79,6 +90,7 @@ export abstract class DiskStore implements Store {
   hold(key: string): Promise<Hold | undefined> {
     const path = this.locate(key);
     if (!path) return Promise.resolve(undefined);
+    flushToDisk(path);
     const lock = ignoring([...READ_ONLY, ...NO_SPACE], () => tryShareLock(this.lockPath("locks", key)) ?? "refused");
     if (lock === "refused") return Promise.resolve(undefined);
     const link = lock && this.secondLink(key, path);
@@ -93,7 +105,6 @@ export abstract class DiskStore implements Store {
       lock?.release();
       return Promise.resolve(undefined);
     }
-    flushToDisk(path);
     return Promise.resolve({ isLocked: lock !== undefined, confirm: () => Promise.resolve(isSafe()), release });
   }
 
@@ -162,6 +173,10 @@ export abstract class DiskStore implements Store {
       linkSync(exact(path), exact(link));
       return link;
     });
+  }
+
+  private partialPath(key: string): string {
+    return `${this.folderFor("tmp")}/${keyToFileName(checkKey(key))}`;
   }
 
   private lockPath(kind: string, key: string): string {

@@ -41,7 +41,7 @@ export function checkSpace(folder: string, bytes: number, { reserve }: Admission
   const lacking = bytes + promised + reserve! - facts.bavail * facts.bsize;
   if (lacking <= 0) return;
   throw new UserError(
-    `not enough free space in ${folder}, need ${describeSize(lacking)} more; see annex.diskreserve and --force`,
+    `not enough free space, need ${describeSize(lacking)} more; see annex.diskreserve and --force`,
   );
 }
 
