@@ -2,12 +2,12 @@ import { changeMenu, DESKTOP_OPTIONS, showingProblems } from "../core/catalog/ac
 import { Catalog } from "../core/catalog/catalog.ts";
 import { Messages } from "../core/catalog/messages.ts";
 import { collectReferences } from "../core/catalog/page/collect.ts";
-import { bibliographyPage } from "../core/catalog/page/page.ts";
+import { bibliographyPage, mayReplace } from "../core/catalog/page/page.ts";
 import { readPageSettings } from "../core/catalog/page/page_settings.ts";
 import { readSettings } from "../core/catalog/settings.ts";
 import type { Arguments } from "../core/cli/arguments.ts";
 import type { Command } from "../core/cli/command.ts";
-import { UsageError } from "../core/cli/errors.ts";
+import { UsageError, UserError } from "../core/cli/errors.ts";
 import { info, print } from "../core/cli/output.ts";
 import { isTerminal, STDOUT } from "../core/platform/descriptors.ts";
 import { desktop } from "../core/platform/desktop/mod.ts";
@@ -70,6 +70,7 @@ async function writePage(catalog: Catalog, operand: string, args: Arguments): Pr
   const page = readPageSettings(operand, catalog.settings.home);
   const references = await collectReferences(catalog, page, args.has("recursive"));
   if (references.length === 0) catalog.messages.warn(`${page.folder}: no .meta files fit; metadata -n makes them`);
+  if (!mayReplace(page.outfile)) throw new UserError(`${page.outfile} is not a bibliography; choose another OUTFILE`);
   writeFileAtomic(page.outfile, bibliographyPage(page, references));
   if (args.has("json")) print(JSON.stringify({ page: page.outfile, documents: references.length }));
   else info(`${counted(references.length, "document")} in ${page.outfile}`);

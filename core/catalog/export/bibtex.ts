@@ -9,7 +9,7 @@ import { findField, oneLine, valueOf } from "../record/record.ts";
 import { replacePlaceholders, type TemplateFiles } from "../record/template.ts";
 
 const FIELD_START = /([\w-]+)\s*=\s*[^=]*$/;
-const EMPTY_FIELD = /^[ \t]*[\w-]+[ \t]*=[ \t]*(\{[\s{}]*\}|"\s*")?[ \t]*,?[ \t]*\n/gm;
+const EMPTY_FIELD = /^[ \t]*[\w-]+[ \t]*=[ \t]*(\{[ {}]*\}|" *")?[ \t]*,?[ \t]*\n/gm;
 
 function embeddedTemplate({ bibtex, containerField, publisherField }: Kind): string {
   const fields = [

@@ -4,8 +4,8 @@ import type { Findings } from "./findings.ts";
 import { findIsbn } from "./identifiers.ts";
 import { loadPdfLibrary, type PdfDocument } from "./pdf_library.ts";
 
-const MOST_DECOMPRESSED = 64 << 20;
-const TOO_MUCH = "it holds more than 64 MiB of compressed metadata and text";
+const MOST_DECOMPRESSED = 16 << 20;
+const TOO_MUCH = "its metadata and first pages take more than 16 MiB to decompress";
 const LARGEST_READ_WHOLE = 4 << 20;
 const PATIENCE_MS = 60_000;
 // A DOI further in is more likely that of a cited work. An ISBN stands behind the title pages.

@@ -1,4 +1,6 @@
-import { dirname, isAbsolute, relative, SEPARATOR, toFileUrl } from "@std/path";
+import { basename, dirname, isAbsolute, relative, SEPARATOR, toFileUrl } from "@std/path";
+import { unlessMissing } from "../../platform/errno.ts";
+import { readTextFile } from "../../text/decode.ts";
 import { type Content, type Markup, markup } from "../../text/html.ts";
 import { counted } from "../../text/numbers.ts";
 import { renderPage } from "../../text/page.ts";
@@ -11,6 +13,7 @@ import style from "./page.css" with { type: "text" };
 import type { PageSettings } from "./page_settings.ts";
 import script from "./table.js" with { type: "text" };
 
+const TABLE = markup`<table id="references">`;
 const COLUMNS = ["Ref", "Title", "Author", "Date", "Type"];
 
 /** The page of a bibliography, sorted by key. It needs scripts only to search and to sort otherwise. */
@@ -28,12 +31,18 @@ ${page.abstract && markup`<p class="abstract">${page.abstract}</p>`}
 <input id="search" type="search" placeholder="Search all fields" aria-label="Search all fields" hidden>
 <span id="count" class="muted" role="status">${counted(references.length, "document")}</span>
 </div>
-<table id="references">
+${TABLE}
 <thead><tr>${headings}</tr></thead>
 <tbody>
 ${sorted.map((reference) => row(reference, page))}</tbody>
 </table>`;
   return renderPage({ title: page.title, body, style: style + page.style, script });
+}
+
+/** Whether a page may be written to a path. A web page of any other kind may be one of the documents. */
+export function mayReplace(path: string): boolean {
+  const text = unlessMissing(() => readTextFile(path)) ?? "";
+  return text === "" || text.includes(TABLE.text) || /bibliography/i.test(basename(path));
 }
 
 function row(reference: Reference, { outfile, referencesOnly }: PageSettings): Markup {

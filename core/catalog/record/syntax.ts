@@ -46,7 +46,7 @@ export function parseRecord(text: string, path: string): MetaRecord {
     } else if (current && /^\s/.test(raw) && !SHIFTED_LINE.test(raw)) {
       current.values[current.values.length - 1] += lineBreak + line;
     } else if (line.startsWith("#")) {
-      comments.push(line);
+      comments.push(line.replaceAll("\n", " "));
     } else if (header) {
       closeSection();
       section = oneLine(header).toUpperCase();

@@ -1,0 +1,95 @@
+import { randomBytes } from "node:crypto";
+import { copyFileSync, existsSync, mkdirSync, readdirSync } from "node:fs";
+import { join } from "@std/path";
+import { expect, onTestFinished, test } from "vitest";
+import { library, page } from "../../support/catalog.ts";
+import { hasPeers } from "../../support/peers.ts";
+import { OPSBOX, outputOf, run, start } from "../../support/program.ts";
+import { waitFor } from "../../support/wait.ts";
+
+const ODD_NAME = "R&D 100% Zürich $HOME 'a' %F.html";
+const PAGE = page("Brücke &lt;東京&gt;", "Ann Smith");
+
+/** Starts an X server that wants a cookie, and returns the environment of its clients. */
+async function startDisplay({ root }) {
+  const XAUTHORITY = join(root, "Xauthority");
+  const cookie = randomBytes(16).toString("hex");
+  const allow = (display) => outputOf(["xauth", "-f", XAUTHORITY, "add", display, ".", cookie]);
+  allow(":0");
+  const server = start(["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-auth", XAUTHORITY]);
+  onTestFinished(() => {
+    server.child.kill();
+    return server.finished;
+  });
+  const DISPLAY = `:${await waitFor(() => /^(\d+)\n/.exec(server.output.stdout)?.[1])}`;
+  allow(DISPLAY);
+  return { DISPLAY, XAUTHORITY, EDITOR: "true", HOME: root, LC_ALL: "C.UTF-8" };
+}
+
+test.runIf(hasPeers("Xvfb", "xauth", "xclip"))("closing the editor fills the clipboard as --copy says", async () => {
+  const books = library({ "a.html": PAGE });
+  const env = await startDisplay(books);
+  const pasted = (...target) => outputOf(["xclip", "-selection", "clipboard", "-o", ...target], { env });
+  const edit = (...args) =>
+    expect(books.metadata([...args, "a.html"], { env })).toEqual({ code: 0, stdout: "", stderr: "" });
+  const abstract = "many words ".repeat(4000).trim();
+  books.metadata(["-s", "Ref=[K]", "-s", `Abstract=${abstract}`, "a.html"]);
+
+  edit();
+  expect(pasted()).toBe("[K] Ann Smith: Brücke <東京>");
+  expect(pasted("-t", "TARGETS")).not.toContain("text/html");
+  edit("--copy", "table");
+  expect(pasted()).toMatch(/^Ref +: \[K\]\n(.{1,80}\n)+$/);
+  expect(pasted("-t", "text/html")).toMatch(/<table[^]*<td>Brücke &lt;東京&gt;<\/td>[^]*<\/table>\n$/);
+  edit("--copy", "wide");
+  edit("--copy", "none");
+  expect(pasted()).toContain(`Abstract : ${abstract}\n`);
+});
+
+test.runIf(hasPeers("Xvfb", "xauth", "zenity", "xdotool"))("without a file, the dialog asks for one", async () => {
+  const books = library({ "R&D 100%.html": PAGE });
+  const env = { ...await startDisplay(books), NO_AT_BRIDGE: "1", DBUS_SESSION_BUS_ADDRESS: "disabled:" };
+  const { child, finished } = books.startMetadata(["--copy", "none"], { env });
+  const xdotool = (...args) => run(["xdotool", ...args], { env }).stdout.trim();
+  // Keys that come before the dialog is ready are lost, so they are typed until it closes.
+  await waitFor(() => {
+    for (
+      const dialog of xdotool("search", "--onlyvisible", "--class", "zenity").split("\n").filter(Boolean).slice(0, 1)
+    ) {
+      xdotool("windowfocus", dialog, "key", "ctrl+l", "ctrl+a", "type", books.path("R&D 100%.html"));
+      xdotool("key", "Return");
+    }
+    return child.exitCode !== null;
+  });
+  expect((await finished).code).toBe(0);
+  expect(books.read("R&D 100%.html.meta")).toContain("Brücke");
+});
+
+test.runIf(hasPeers("gio", "desktop-file-validate", "update-mime-database"))(
+  "-i makes entries that hand on any name, and -u takes them away",
+  async () => {
+    const books = library({ [ODD_NAME]: PAGE, "second.html": page("Second") });
+    const data = join(books.root, "data");
+    const program = join(books.root, 'my "100%" $tools', "opsbox");
+    mkdirSync(join(program, ".."));
+    copyFileSync(OPSBOX, program);
+    const options = books.options({
+      env: { XDG_DATA_HOME: data, HOME: books.root, EDITOR: "true", LC_ALL: "C.UTF-8" },
+    });
+    for (const command of ["metadata", "bibliography"]) outputOf([program, command, "-i"], options);
+    const entry = (name) => join(data, "applications", `opsbox-${name}.desktop`);
+    expect(outputOf(["desktop-file-validate", entry("metadata"), entry("bibliography")])).toBe("");
+
+    outputOf(["gio", "launch", entry("metadata"), books.path(ODD_NAME)], options);
+    await waitFor(() => existsSync(books.path(`${ODD_NAME}.meta`)));
+    outputOf([join(data, "nautilus", "scripts", "metadata"), "second.html"], options);
+    outputOf(["gio", "launch", entry("bibliography"), books.folder], options);
+    await waitFor(() => existsSync(books.path("_BIBLIOGRAPHY.html")));
+    expect(books.read("_BIBLIOGRAPHY.html")).toContain("2 documents");
+    const type = /content-type: (.*)/.exec(outputOf(["gio", "info", books.path("second.html.meta")], options))[1];
+    expect(outputOf(["gio", "mime", type], options)).toMatch(/^Default application.*: opsbox-metadata\.desktop/);
+
+    for (const command of ["metadata", "bibliography"]) outputOf([program, command, "-u"], options);
+    expect(readdirSync(data, { recursive: true }).filter((path) => /opsbox|scripts\//.test(path))).toEqual([]);
+  },
+);
