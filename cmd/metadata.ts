@@ -64,7 +64,7 @@ export const command: Command = {
   files: {
     "etc/metadata.cfg": "DATABASEDIR, FASTPDFRESOLUTION, HIDEMETAFILE, WRITEMETAFILE and CSVSEPARATOR",
     "etc/metadata.SUFFIX.meta": "the template of new records for files with this suffix; default for all others",
-    "etc/metadata.TYPE.bib": "the BibTeX template for this Type; default for all others",
+    "etc/metadata.TYPE.bib": "the BibTeX template for this Type; default for the unknown ones",
     "var/db/metadata/1/CHECKSUM/meta": "a record",
     "var/db/metadata/metadata-1.*": "the exports",
   },

@@ -42,8 +42,17 @@ const ALIASES = new Map(Object.entries({
   website: "online",
 }));
 
+function lookUp(type: string): Kind | undefined {
+  const name = type.toLowerCase().replace(/[^a-z]/g, "");
+  return KINDS.get(ALIASES.get(name) ?? name);
+}
+
+/** Whether a value of the field `Type` names a kind. */
+export function isKnownType(type: string): boolean {
+  return lookUp(type) !== undefined;
+}
+
 /** The kind that the field `Type` names. One that is not known is `misc`. */
 export function kindOf(type: string): Kind {
-  const name = type.toLowerCase().replace(/[^a-z]/g, "");
-  return KINDS.get(ALIASES.get(name) ?? name) ?? KINDS.get("misc")!;
+  return lookUp(type) ?? KINDS.get("misc")!;
 }

@@ -1,7 +1,7 @@
 import { UserError } from "../../cli/errors.ts";
 import { readTextFile } from "../../text/decode.ts";
 import { MONTHS } from "../cite/dates.ts";
-import type { Kind } from "../cite/kinds.ts";
+import { isKnownType, type Kind } from "../cite/kinds.ts";
 import { hasPairedBraces, toLatex, withSafeInitials } from "../cite/latex.ts";
 import { type Name, parseNames } from "../cite/names.ts";
 import type { Reference } from "../cite/reference.ts";
@@ -44,9 +44,7 @@ export function formatBibtex(references: readonly Reference[], files: TemplateFi
   const texts = new Map<string, string>();
   const entries = references.map((reference) => {
     const type = valueOf(reference.record, "Type");
-    const isKnown = reference.kind.bibtex !== "misc" || /^misc$/i.test(type);
-    const path = files.find(type, "bib") ?? (isKnown ? files.find(reference.kind.bibtex, "bib") : undefined) ??
-      files.find("default", "bib");
+    const path = files.find(type, "bib") ?? files.find(isKnownType(type) ? reference.kind.bibtex : "default", "bib");
     if (path && !texts.has(path)) texts.set(path, readBibTemplate(path));
     return fill(path ? texts.get(path)! : embeddedTemplate(reference.kind), reference);
   });

@@ -40,9 +40,9 @@ export function tableOf(entries: readonly Entry[]): Table {
 
 /** CSV for Excel, which needs the byte-order mark to read UTF-8, and breaks a row at a cell that is too long. */
 export function formatExcelCsv(table: Table, separator: string): string {
-  return `\ufeff${
-    formatCsv(table.map((row) => row.map((cell) => cell.slice(0, LONGEST_EXCEL_CELL))), "\r\n", separator)
-  }`;
+  // An Excel that expects the other separator starts new cells inside ours.
+  const spell = (cell: string): string => cell.replace(/(?<=[,;\n]"?)(?==|[+@-]\S)/g, "'").slice(0, LONGEST_EXCEL_CELL);
+  return `\ufeff${formatCsv(table.map((row) => row.map(spell)), "\r\n", separator)}`;
 }
 
 /** One line for each row, without quoting. */

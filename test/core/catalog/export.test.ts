@@ -58,6 +58,7 @@ test("the template for a type goes before the default, and reads any field", () 
   expect(bibtex(["Ref: b", "Type: Napkin", "Title: a_b", "Source: a_b"], templates)).toContain(
     "@online{b, title = {a\\_b}, url = {a_b}}",
   );
+  expect(bibtex(["Ref: c", "Type: Article"], templates)).toContain("@article{c,");
   expect(() => bibtex(BOOK, { "etc/metadata.book.bib": "@book{@_REF@," })).toThrow("metadata.book.bib: a brace");
 });
 
@@ -92,12 +93,15 @@ test("CSL-JSON and RIS carry the same reference", () => {
 
 test("the tables have every field, and no cell of a spreadsheet is a formula", async () => {
   const books = library({ "a.html": page("Zürich") });
-  await books.visit("a.html", set({ "State": "=1+1", "Version": '"=2"', "Abstract": 'a;"b"\nc', "NOTES:@x": "-cmd" }));
+  await books.visit(
+    "a.html",
+    set({ "State": "=1+1", "Version": '"=2"', "Abstract": 'a;"b"\nc', "NOTES:@x": "-cmd,=1" }),
+  );
   await books.withCatalog(exportAll);
   expect(books.exported("csv")).toMatch(/^\ufeffRef;Type;.*\r\n/);
   const asObject = ([header, row]) => Object.fromEntries(header.map((name, at) => [name, row[at]]));
   expect(asObject(parseCsv(books.exported("csv"), { separator: ";" })))
-    .toMatchObject({ "Title": "Zürich", "State": "'=1+1", "Abstract": 'a;"b"\nc', "NOTES:@x": "'-cmd" });
+    .toMatchObject({ "Title": "Zürich", "State": "'=1+1", "Abstract": 'a;"b"\nc', "NOTES:@x": "'-cmd,'=1" });
   expect(asObject(books.exported("tab").split("\n").map((line) => line.split("\t"))))
     .toMatchObject({ State: "'=1+1", Version: `'"=2"`, Abstract: 'a;"b" c' });
   const database = await newDatabase(readFileSync(join(books.database, "metadata-1.sqlite3")));

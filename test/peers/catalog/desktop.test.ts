@@ -46,24 +46,28 @@ test.runIf(hasPeers("Xvfb", "xauth", "xclip"))("closing the editor fills the cli
   expect(pasted()).toContain(`Abstract : ${abstract}\n`);
 });
 
-test.runIf(hasPeers("Xvfb", "xauth", "zenity", "xdotool"))("without a file, the dialog asks for one", async () => {
-  const books = library({ "R&D 100%.html": PAGE });
-  const env = { ...await startDisplay(books), NO_AT_BRIDGE: "1", DBUS_SESSION_BUS_ADDRESS: "disabled:" };
-  const { child, finished } = books.startMetadata(["--copy", "none"], { env });
-  const xdotool = (...args) => run(["xdotool", ...args], { env }).stdout.trim();
-  // Keys that come before the dialog is ready are lost, so they are typed until it closes.
-  await waitFor(() => {
-    for (
-      const dialog of xdotool("search", "--onlyvisible", "--class", "zenity").split("\n").filter(Boolean).slice(0, 1)
-    ) {
-      xdotool("windowfocus", dialog, "key", "ctrl+l", "ctrl+a", "type", books.path("R&D 100%.html"));
-      xdotool("key", "Return");
-    }
-    return child.exitCode !== null;
-  });
-  expect((await finished).code).toBe(0);
-  expect(books.read("R&D 100%.html.meta")).toContain("Brücke");
-});
+test.runIf(hasPeers("Xvfb", "xauth", "zenity", "xdotool", "xclip"))(
+  "without a file, the dialog asks for one",
+  async () => {
+    const books = library({ [ODD_NAME]: PAGE });
+    const env = { ...await startDisplay(books), NO_AT_BRIDGE: "1", DBUS_SESSION_BUS_ADDRESS: "disabled:" };
+    const { child, finished } = books.startMetadata(["--copy", "none"], { env });
+    const xdotool = (...args) => run(["xdotool", ...args], { env }).stdout.trim();
+    // The dialog's completion garbles typing, so the path is pasted: again and again, as early keys are lost.
+    run(["xclip", "-selection", "clipboard"], {
+      env,
+      input: books.path(ODD_NAME),
+      stdio: ["pipe", "ignore", "ignore"],
+    });
+    await waitFor(() => {
+      const dialog = xdotool("search", "--onlyvisible", "--class", "zenity").split("\n")[0];
+      if (dialog) xdotool("windowfocus", dialog, "key", "--delay", "300", "ctrl+l", "ctrl+a", "ctrl+v", "Return");
+      return child.exitCode !== null;
+    });
+    expect(await finished).toMatchObject({ code: 0, stderr: "" });
+    expect(books.read(`${ODD_NAME}.meta`)).toContain("Brücke");
+  },
+);
 
 test.runIf(hasPeers("gio", "desktop-file-validate", "update-mime-database"))(
   "-i makes entries that hand on any name, and -u takes them away",
