@@ -20,6 +20,7 @@ export const isCompiled: boolean = Boolean(process.versions.bun ?? process.versi
 const override = process.argv[2]?.startsWith(INVOKED_AS) ? process.argv[2].slice(INVOKED_AS.length) : undefined;
 const typedPath = override ?? (isCompiled ? process.argv0 : process.argv[1] ?? "opsbox");
 let soleCommand: string | undefined;
+let foundPath: string | undefined;
 
 /** The arguments that this program was given. */
 export const programArguments: string[] = process.argv.slice(override === undefined ? 2 : 3);
@@ -29,7 +30,7 @@ export const invokedName: string = programName(typedPath);
 
 /** The absolute path by which this program was called, with links left as they are. */
 export function invokedPath(): string {
-  return /[\\/]/.test(typedPath) ? resolve(typedPath) : findProgram(typedPath) ?? process.execPath;
+  return foundPath ??= /[\\/]/.test(typedPath) ? resolve(typedPath) : findProgram(typedPath) ?? process.execPath;
 }
 
 /** Records that this program is the bundle of one command, so that the others are files beside it. */

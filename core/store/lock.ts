@@ -128,7 +128,7 @@ function liveHolder(entry: string): Holder | undefined {
   const identity = parseIdentity(word);
   if (!identity) return undefined;
   // A process on another machine that shares the folder cannot be checked. A renamed host keeps its boot id.
-  const isElsewhere = host !== thisHost() && !processes.isThisBoot(identity.boot);
+  const isElsewhere = !processes.isThisBoot(identity.boot) && host !== thisHost();
   return isElsewhere || processes.isRunning(identity) ? { ...identity, host } : undefined;
 }
 

@@ -77,7 +77,7 @@ function detailsOf(job: Job, folder: JobFolder): Record<string, unknown> {
   const options = folder.isOwn ? unlessRefused(() => readOptions(folder)) : undefined;
   return {
     slurmState: slurm && `${slurm.state} ${slurm.detail ?? ""}`.trim(),
-    pid: folder.number("pid"),
+    pid: job.started && folder.number("pid"),
     after: prerequisites(folder),
     version: folder.line("version"),
     ...folder.isOwn && {

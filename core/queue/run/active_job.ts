@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers";
 import { folders } from "../../platform/folders/mod.ts";
 import { formatDuration, isoTime } from "../../text/time.ts";
 import type { JobFolder } from "../spool/job_folder.ts";
@@ -24,12 +25,14 @@ export class ActiveJob {
     private readonly wake: () => void,
   ) {}
 
-  /** Lets the job start. */
-  go(): void {
+  /** Lets the job start, and records that. */
+  async go(): Promise<void> {
     const [now, began] = [Date.now(), performance.now()];
     this.execution.go();
     if (!this.execution.isWatched) return;
     this.began = began;
+    // The word reaches the shell only when the event loop turns, and should not wait for the bookkeeping.
+    await new Promise((resolve) => setImmediate(resolve));
     this.folder.set("time.run", isoTime(now)!);
   }
 

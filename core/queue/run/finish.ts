@@ -18,11 +18,11 @@ export function finish(lane: Lane, folder: JobFolder, ending: Ending): void {
   if (job && !isFinal(job.state)) {
     job = { ...job, ended: Date.now(), ...ending.ended ? {} : timesOfEnd(folder, job), ...ending };
     if (job.started === undefined) job.milliseconds = undefined;
-    else folder.create("time.run", isoTime(job.started)!);
+    else if (!folder.has("time.run")) folder.create("time.run", isoTime(job.started)!);
     if (job.exitCode !== undefined && folder.number("exit") !== job.exitCode) folder.set("exit", job.exitCode);
     if (job.milliseconds !== undefined) folder.create("duration", job.milliseconds);
     folder.create("time.end", isoTime(job.ended)!);
-    folder.set("state", job.state);
+    folder.conclude(job.state);
   }
   if (job) record(lane.user, job);
   lane.drop("tickets", folder.id);

@@ -19,7 +19,7 @@ export class LocalExecution implements Execution {
   private readonly child: ChildProcess;
   private exitCode?: number;
 
-  constructor(private readonly folder: JobFolder, { dialect }: JobOptions, onEnd: () => void) {
+  constructor(folder: JobFolder, { dialect }: JobOptions, onEnd: () => void) {
     const [self, ...words] = dialect === "sh" ? [] : [...selfCommand("job"), "--execute", folder.path];
     const launch: Launch | undefined = self
       ? { program: self, args: words, options: { windowsHide: true } }
@@ -50,6 +50,7 @@ export class LocalExecution implements Execution {
       // A shell that is gone already has no identity, and its job fails.
       const identity = processes.identify(this.child.pid);
       if (identity) folder.set("process", formatIdentity(identity));
+      folder.set("pid", this.child.pid);
     } catch (error) {
       this.abandon();
       throw error;
@@ -58,7 +59,6 @@ export class LocalExecution implements Execution {
 
   go(): void {
     this.child.stdin!.end("\n");
-    this.folder.set("pid", this.child.pid!);
   }
 
   abandon(): void {

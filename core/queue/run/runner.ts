@@ -56,7 +56,7 @@ class Runner {
   }
 
   async run(): Promise<void> {
-    for (let pause = this.guardedRound(); pause !== undefined; pause = this.guardedRound()) {
+    for (let pause = await this.guardedRound(); pause !== undefined; pause = await this.guardedRound()) {
       await this.changes.next(pause);
     }
     this.dropStandby();
@@ -64,9 +64,9 @@ class Runner {
   }
 
   /** A full disk or the like is waited out: the jobs are still there when it has passed. */
-  private guardedRound(): number | undefined {
+  private async guardedRound(): Promise<number | undefined> {
     try {
-      return this.round();
+      return await this.round();
     } catch (error) {
       if (!isExpected(error)) throw error;
       if (!factsOf(this.lane.runnerLock)) return undefined;
@@ -78,14 +78,14 @@ class Runner {
   }
 
   /** Does all that is due. Returns how long to sleep, or undefined when there is no more work. */
-  private round(): number | undefined {
+  private async round(): Promise<number | undefined> {
     if (performance.now() - this.lastBeat >= BEAT_MS) {
       this.lane.beat();
       this.lastBeat = performance.now();
       this.tidy();
     }
     for (const job of this.active) if (job.step()) this.active = this.active.filter((other) => other !== job);
-    const hasLostRace = !this.fillSlots();
+    const hasLostRace = !await this.fillSlots();
     if (this.active.length === 0 && this.lane.ids("tickets").length === 0) return undefined;
     if (hasLostRace) return 1 + Math.random() * RETRY_MS;
     this.prepareStandby();
@@ -112,7 +112,7 @@ class Runner {
   }
 
   /** Starts jobs while it is their turn. False if another runner claimed a slot at the same moment. */
-  private fillSlots(): boolean {
+  private async fillSlots(): Promise<boolean> {
     const { lane, view } = this;
     for (;;) {
       view.refresh();
@@ -127,7 +127,7 @@ class Runner {
         return false;
       }
       this.standby = undefined;
-      this.activate(prepared).go();
+      await this.activate(prepared).go();
       logEvent(
         lane.user.spool,
         folder.id,

@@ -5,6 +5,7 @@ import { ignoring } from "../../platform/errno.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
 import { userName } from "../../platform/user.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
+import type { State } from "../job.ts";
 import type { Spool } from "./spool.ts";
 import { factsOf, folderOwner, PRIVATE, PUBLIC, readOwned } from "./wary_files.ts";
 
@@ -81,6 +82,11 @@ export class JobFolder {
   /** Creates or replaces a public file. */
   set(name: PublicFile, line: string | number): void {
     writeFileAtomic(this.at(name), `${line}\n`, { durable: false });
+  }
+
+  /** Writes a final state over the last, which is never longer. Replacing the file would make ext4 wait for the disk. */
+  conclude(state: State): void {
+    writeFileSync(this.at("state"), `${state}\n`, { flag: "r+" });
   }
 
   /** Writes a private file. */

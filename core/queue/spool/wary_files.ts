@@ -68,8 +68,9 @@ export function readOwned(path: string, uid: number, limitBytes = 4096): string 
   if (!file) return undefined;
   try {
     if (file.size > limitBytes) throw new UnsafeSpool(path, `it is larger than ${limitBytes} bytes`);
-    const bytes = Buffer.allocUnsafe(file.size);
-    return bytes.toString("utf8", 0, readSync(file.fd, bytes, 0, file.size, 0));
+    // A job's state may have grown by a few letters since.
+    const bytes = Buffer.allocUnsafe(file.size + 16);
+    return bytes.toString("utf8", 0, readSync(file.fd, bytes, 0, bytes.length, 0));
   } finally {
     closeSync(file.fd);
   }
