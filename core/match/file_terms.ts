@@ -44,7 +44,9 @@ export function fileTerms<T>(facts: FileFacts<T>): Vocabulary<T> {
     metadata(text) {
       const { field, accepts } = parseFieldCondition(text);
       const valuesOf = facts.field(field);
-      return (subject) => valuesOf(subject).some(accepts);
+      const verdicts = new Map<string, boolean>();
+      const isAccepted = (value: string) => verdicts.get(value) ?? verdicts.set(value, accepts(value)).get(value)!;
+      return (subject) => valuesOf(subject).some(isAccepted);
     },
     anything: () => () => true,
     nothing: () => () => false,

@@ -1,7 +1,8 @@
 // The index spares git the reading of many small objects. It cannot go stale: a pointer is stored under the id of its
 // blob, and the logs under the commit that they came from, which is compared with the branch before each use.
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { ignoring } from "../../platform/errno.ts";
+import { sleep } from "../../platform/sleep.ts";
 import { type Database, isDamage, newDatabase, openIndex, saveDatabase } from "../../store/database.ts";
 import { annexFolder } from "../objects.ts";
 import type { Repository } from "../repository.ts";
@@ -30,6 +31,14 @@ export function isIndexWorthIt(repo: Repository, objects: number): boolean {
   if (objects < OBJECTS_PER_START) return false;
   const size = statSync(indexPath(repo), { throwIfNoEntry: false })?.size ?? 0;
   return objects >= OBJECTS_PER_START + size / BYTES_PER_OBJECT;
+}
+
+/** Starts SQLite if there is an index, so that it is compiled on another thread while git is waited for. */
+export async function anticipateIndex(repo: Repository): Promise<void> {
+  if (!existsSync(indexPath(repo))) return;
+  // Whoever uses the index meets any error again.
+  newDatabase().then((database) => database.close(), () => {});
+  await sleep(0);
 }
 
 /** Runs `action` on the index, and again on an empty one if that proves damaged. */

@@ -5,7 +5,7 @@ import { unionMerge } from "../branch/union.ts";
 import { compareBytes } from "../git/bytes.ts";
 import { keyLogPath, readKeyLog } from "../logs/key_logs.ts";
 import type { Repository } from "../repository.ts";
-import { type FieldDelta, type Metadata, parseMetadata, withDeltas } from "./log.ts";
+import { type FieldDelta, type Metadata, parseMetadata, valueReader, withDeltas } from "./log.ts";
 
 const LAST_CHANGED = /(^|-)lastchanged$/i;
 
@@ -25,20 +25,23 @@ export function isComputedField(name: string): boolean {
   return LAST_CHANGED.test(name);
 }
 
-/** The metadata that a key has now: all of it, or enough to give the values of the fields that `wanted` names. */
-export function readMetadata(repo: Repository, key: string, wanted?: readonly string[]): Metadata {
-  return parseMetadata(readKeyLog(repo, key, "metadata"), wanted);
+/** The metadata that a key has now. */
+export function readMetadata(repo: Repository, key: string): Metadata {
+  return parseMetadata(readKeyLog(repo, key, "metadata"));
 }
 
-/** The stored field that the values of a field come from. Both are in lower case. */
-export function sourceField(id: string): string {
-  return id.replace(LAST_CHANGED, "");
+/** Gives the values that one field has for a key, faster than `readMetadata` does. */
+export function fieldReader(repo: Repository, name: string): (key: string) => readonly string[] {
+  const id = name.toLowerCase();
+  if (isComputedField(id) || !/^\w+$/.test(id)) return (key) => fieldValues(readMetadata(repo, key), id);
+  const valuesIn = valueReader(id);
+  return (key) => valuesIn(readKeyLog(repo, key, "metadata"));
 }
 
 /** The values of a field, which is named in lower case and may be a computed one. */
 export function fieldValues(metadata: Metadata, id: string): readonly string[] {
   if (!id.endsWith("lastchanged") || !isComputedField(id)) return metadata.fields.get(id)?.values ?? [];
-  const clock = id === "lastchanged" ? metadata.clock : metadata.fields.get(sourceField(id))?.clock;
+  const clock = id === "lastchanged" ? metadata.clock : metadata.fields.get(id.replace(LAST_CHANGED, ""))?.clock;
   return clock ? [changeTime(clock)] : [];
 }
 

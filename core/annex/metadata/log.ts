@@ -29,25 +29,31 @@ export interface FieldDelta {
 
 const IS_CLOCK = new RegExp(`^${CLOCK}$`);
 
-/** Plays the lines of a log in the order of their clocks: for all fields, or those that `only` has in lower case. */
-export function parseMetadata(text: string, only?: readonly string[]): Metadata {
-  const lines: string[][] = [];
-  for (const line of (/[\t\r]/.test(text) ? text.replace(/[\t\r]/g, " ") : text).split("\n")) {
-    const words = line && line.split(" ");
-    if (words && IS_CLOCK.test(words[0])) lines.push(words);
-  }
-  if (lines.length > 1) lines.sort((a, b) => compareClocks(a[0], b[0]) || compareBytes(a.join(), b.join()));
+/** Plays the lines of a log in the order of their clocks. */
+export function parseMetadata(text: string): Metadata {
+  const lines = text.split("\n").map((line) => line.split(/[ \t\r]+/)).filter(([clock]) => IS_CLOCK.test(clock));
+  lines.sort((a, b) => compareClocks(a[0], b[0]) || compareBytes(a.join(), b.join()));
   const fields = new Map<string, Field>();
   for (const words of lines) {
     let name = "";
     for (let at = 1; at < words.length; at++) {
       const word = words[at];
-      const isValue = word[0] === "+" || word[0] === "-";
-      if (isValue && name) record(fields, name, words[0], word);
-      if (!isValue && word) name = !only || only.includes(word.toLowerCase()) ? word : "";
+      if (word[0] !== "+" && word[0] !== "-") name = word;
+      else if (name) record(fields, name, words[0], word);
     }
   }
   return { fields, clock: lines.at(-1)?.[0] ?? "" };
+}
+
+/** Reads one field, whose name is a plain word, from many logs. One that just gives it a single value is not played. */
+export function valueReader(id: string): (text: string) => readonly string[] {
+  const mention = new RegExp(`[ \\t\\r]${id}[ \\t\\r]`, "i");
+  const single = new RegExp(`^${CLOCK}(?: (?!${id} )\\S+)* ${id} \\+(?!!)(\\S*)(?: (?![-+\\s])|\\n$)`, "i");
+  return (text) => {
+    const match = single.exec(text);
+    if (match && !mention.test(text.slice(match[0].length - 1))) return [match[1]];
+    return mention.test(text) ? parseMetadata(text).fields.get(id)?.values ?? [] : [];
+  };
 }
 
 /** A log with one more line, which is newer than all others. */

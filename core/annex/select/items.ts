@@ -3,6 +3,7 @@ import { UsageError, UserError } from "../../cli/errors.ts";
 import type { Context } from "../commands/subcommand.ts";
 import { type Entry, listTree } from "../git/objects.ts";
 import { listStaged } from "../git/staging.ts";
+import { anticipateIndex } from "../index/index.ts";
 import { loadLogs } from "../index/logs.ts";
 import { keysOfBlobs } from "../index/pointers.ts";
 import { isKey } from "../keys/key.ts";
@@ -44,6 +45,7 @@ export async function selectItems(context: Context, paths: readonly string[] = c
 export async function stagedItems({ repo, report }: Context, paths: readonly string[]): Promise<Item[]> {
   const operands = resolveOperands(repo, report, paths);
   if (operands.length === 0) return [];
+  if (operands[0].path === "") await anticipateIndex(repo);
   const groups = assignToOperands(operands, listStaged(repo.git, operands.map(({ path }) => path)));
   const keys = await keysOfBlobs(repo, joined(groups.map(({ files }) => files)));
   return joined(groups.map(({ operand: { input }, files, isKnown }) => {

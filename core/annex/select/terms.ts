@@ -8,8 +8,7 @@ import { isSecureBackend } from "../keys/backends.ts";
 import { keyBackend, keySize } from "../keys/key.ts";
 import { keyLocations, type KeyLog } from "../logs/key_logs.ts";
 import { groupMembers, TRUST_LEVELS, trustOf } from "../logs/repositories.ts";
-import { checkFieldName, fieldValues, readMetadata, sourceField } from "../metadata/fields.ts";
-import type { Metadata } from "../metadata/log.ts";
+import { checkFieldName, fieldReader } from "../metadata/fields.ts";
 import { findObject } from "../objects.ts";
 import type { Repository } from "../repository.ts";
 import { requiredCopies } from "../settings.ts";
@@ -25,9 +24,6 @@ export interface Scope {
 
 /** The terms about a file's name, content and metadata. */
 export function contentTerms({ repo, logs, name }: Scope): Vocabulary<Candidate> {
-  // Several terms in a row ask about the same file.
-  let last: { candidate: Candidate; metadata: Metadata } | undefined;
-  const wanted: string[] = [];
   const contentPath = ({ key, path }: Candidate) => {
     const found = key ? findObject(repo, key) : repo.absolute(path!);
     return found && exact(found);
@@ -39,12 +35,8 @@ export function contentTerms({ repo, logs, name }: Scope): Vocabulary<Candidate>
     field(field) {
       checkFieldName(field);
       logs.add("metadata");
-      const id = field.toLowerCase();
-      wanted.push(sourceField(id));
-      return (candidate) => {
-        if (last?.candidate !== candidate) last = { candidate, metadata: readMetadata(repo, candidate.key!, wanted) };
-        return fieldValues(last.metadata, id);
-      };
+      const valuesOf = fieldReader(repo, field);
+      return ({ key }) => valuesOf(key!);
     },
   });
 }

@@ -10,7 +10,6 @@ import { closeIndex } from "../index/index.ts";
 import { loadLogs } from "../index/logs.ts";
 import { keysOfBlobs } from "../index/pointers.ts";
 import { linkTarget } from "../keys/pointer.ts";
-import { readMetadata, sourceField } from "../metadata/fields.ts";
 import { annexFolder } from "../objects.ts";
 import type { Repository } from "../repository.ts";
 import { compileLayout } from "./layout.ts";
@@ -27,13 +26,12 @@ export async function commitView(repo: Repository, view: View, isNarrowing: bool
   await loadLogs(repo, annexed.map(({ oid }) => keys.get(oid)!), "metadata");
   closeIndex(repo);
 
-  const layout = compileLayout(view.components);
-  const wanted = view.components.map(({ field }) => sourceField(field.toLowerCase()));
+  const layout = compileLayout(repo, view.components);
   const placed = new Map<string, string>();
   for (const { oid, path } of annexed) {
     const name = isNarrowing ? path.slice(path.lastIndexOf("/") + 1) : viewedName(path);
     const origin = isNarrowing ? originalFolders(name) : path.split("/").slice(0, -1);
-    for (const folder of layout(readMetadata(repo, keys.get(oid)!, wanted), origin)) {
+    for (const folder of layout(keys.get(oid)!, origin)) {
       placed.set(folder + name, keys.get(oid)!);
     }
   }

@@ -1,12 +1,12 @@
 import type { Matcher } from "../../match/expression.ts";
 import { compileGlob } from "../../match/glob.ts";
-import { fieldValues } from "../metadata/fields.ts";
-import type { Metadata } from "../metadata/log.ts";
+import { fieldReader } from "../metadata/fields.ts";
+import type { Repository } from "../repository.ts";
 import { valueFolder } from "./names.ts";
 import type { Component } from "./view.ts";
 
 /** Gives the folders of a view in which a file appears, each empty or ending in `/`. `origin` is its real folders. */
-export type Layout = (metadata: Metadata, origin: readonly string[]) => string[];
+export type Layout = (key: string, origin: readonly string[]) => string[];
 
 /** Whether a field, such as `podcasts/`, stands for the folder that a file has below that one. */
 export function isLocationField(field: string): boolean {
@@ -14,12 +14,17 @@ export function isLocationField(field: string): boolean {
 }
 
 /** Compiles the components of a view. */
-export function compileLayout(components: readonly Component[]): Layout {
-  const steps = components.map((each) => ({ ...each, id: each.field.toLowerCase(), accepts: acceptor(each) }));
-  return (metadata, origin) => {
+export function compileLayout(repo: Repository, components: readonly Component[]): Layout {
+  const steps = components.map((each) => ({
+    ...each,
+    id: each.field.toLowerCase(),
+    accepts: acceptor(each),
+    valuesOf: fieldReader(repo, each.field),
+  }));
+  return (key, origin) => {
     let folders = [""];
-    for (const { id, kind, accepts, isVisible, unsetFolder } of steps) {
-      const found = (isLocationField(id) ? folderBelow(id, origin) : fieldValues(metadata, id)).filter(accepts);
+    for (const { id, kind, accepts, valuesOf, isVisible, unsetFolder } of steps) {
+      const found = (isLocationField(id) ? folderBelow(id, origin) : valuesOf(key)).filter(accepts);
       if (found.length === 0 && unsetFolder !== undefined) found.push(unsetFolder);
       if ((found.length > 0) === (kind === "exclude")) return [];
       if (!isVisible) continue;
