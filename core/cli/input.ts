@@ -36,14 +36,14 @@ export function readStdinRecord(terminator: number): Uint8Array | undefined {
   return parts.length > 0 ? Buffer.concat(parts) : undefined;
 }
 
-/** The next record and those that come in one rush with it, up to about 4 MiB; none at the end. */
+/** The next record and those that come in one rush with it, up to about 1 MiB; none at the end. */
 export function readStdinRecords(terminator: number): Uint8Array[] {
   const records: Uint8Array[] = [];
   for (let size = 0, record; (record = readStdinRecord(terminator));) {
     records.push(record);
     size += record.length + 1;
     // A writer that stopped inside a record is not waiting for an answer.
-    if (unread.length === 0 || size >= 1 << 22) break;
+    if (unread.length === 0 || size >= 1 << 20) break;
   }
   return records;
 }

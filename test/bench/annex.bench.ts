@@ -34,7 +34,7 @@ export default function (bench) {
   }, 10);
 
   const { byMetadata, byMetadataCount, byCopies, view, oneFile } = queries(FILES);
-  const dropIndex = () => rmSync(theirs.path(".git/annex/opsbox/index.db"), { force: true });
+  const dropIndex = () => rmSync(theirs.path(".git/annex/opsbox/index"), { force: true, recursive: true });
   const query = (words, count, rows) => {
     const peerSeconds = time(theirs, THEIRS, words);
     const expected = bench.lastOutput();

@@ -1,14 +1,18 @@
 // The work of the annex suite at 100,000 files (ANNEX_SCALE_FILES sets another number) and at a tenth of that, each run
 // once. Growth counts as linear while ten times the files take at most 15 times as long. Memory is the peak resident
-// size of the largest process, be that ours or git.
+// size of the largest process, be that ours or git. The repositories lie in /dev/shm if that has room, because on a
+// disk, removing half a million files takes longer than all that is measured.
 import { strictEqual } from "node:assert";
+import { existsSync, mkdtempSync, statfsSync } from "node:fs";
 import { OURS } from "../support/annex_repo.ts";
+import { outputOf } from "../support/program.ts";
 import { queries, unaddedRepository, writeRequests } from "./annex_inputs.ts";
 
 const FILES = Number(process.env.ANNEX_SCALE_FILES ?? 100_000);
+const MEMORY_DISK = "/dev/shm";
 
-function measureAll(bench, count) {
-  const repo = unaddedRepository(bench.folder, `files-${count}`, OURS, count);
+function measureAll(bench, folder, count) {
+  const repo = unaddedRepository(folder, `files-${count}`, OURS, count);
   const { byMetadata, byMetadataCount, byCopies, view } = queries(count);
   const results = new Map();
   const measure = (work, words, lines, extra) => {
@@ -31,8 +35,22 @@ function measureAll(bench, count) {
   return results;
 }
 
+function inScratchFolder(bench, action) {
+  const room = existsSync(MEMORY_DISK) && statfsSync(MEMORY_DISK);
+  if (!room || room.bavail * room.bsize < FILES * 30_000) return action(bench.folder);
+  const folder = mkdtempSync(`${MEMORY_DISK}/opsbox-bench-`);
+  try {
+    return action(folder);
+  } finally {
+    outputOf(["sh", "-c", 'chmod -R u+w "$0" && rm -rf "$0"', folder]);
+  }
+}
+
 export default function (bench) {
-  const [small, large] = [FILES / 10, FILES].map((count) => measureAll(bench, count));
+  const [small, large] = inScratchFolder(
+    bench,
+    (folder) => [FILES / 10, FILES].map((n) => measureAll(bench, folder, n)),
+  );
   for (const [work, { seconds, megabytes }] of large) {
     const growth = seconds / small.get(work).seconds;
     const measured = `${growth.toFixed(1)}x the time of a tenth (${seconds.toFixed(1)} s), ${megabytes.toFixed(0)} MB`;

@@ -1,7 +1,6 @@
 import type { Arguments } from "../../cli/arguments.ts";
 import { UsageError } from "../../cli/errors.ts";
 import { reportError } from "../../cli/output.ts";
-import { closeIndex } from "../index/index.ts";
 import { resolveRepository, trustOverrides } from "../logs/repositories.ts";
 import { hasWorkspaces } from "../remotes/workspace.ts";
 import { Report } from "../report.ts";
@@ -36,7 +35,6 @@ export async function runSubcommand(
     if (isRecording) await repo.branch.commit();
     if ((isRecording || report.wasRecorded) && !args.has("batch")) report.say("(recording state in git...)");
     report.flush();
-    closeIndex(repo);
   }
   if (report.failures > 0) reportError(`${subcommand.name}: ${report.failures} failed`);
   return code ?? (report.failures > 0 ? 1 : report.wasLimited ? LIMIT_REACHED : 0);

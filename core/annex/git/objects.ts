@@ -46,21 +46,30 @@ export function objectSizes(git: Git, names: readonly string[]): number[] {
   return git.text(words, { input: terminated(names, "\n") }).split("\n").map(Number);
 }
 
-/** Every file of a tree, or only the files and folders at its top. */
-export function listTree(git: Git, tree: string, depth: "all" | "top" = "all"): Entry[] {
-  return git.records(["ls-tree", "-z", "--full-tree", ...depth === "all" ? ["-r"] : [], tree]).map((record) => {
-    const tab = record.indexOf("\t");
-    return {
-      mode: record.slice(0, 6),
-      oid: record.slice(record.indexOf(" ", 7) + 1, tab),
-      path: record.slice(tab + 1),
-    };
-  });
+/** Every file of a tree, or only the files and folders at its top. `within` narrows it to some folders. */
+export function listTree(
+  git: Git,
+  tree: string,
+  depth: "all" | "top" = "all",
+  within: readonly string[] = [],
+): Entry[] {
+  return git.records(["ls-tree", "-z", "--full-tree", ...depth === "all" ? ["-r"] : [], tree, "--", ...within]).map(
+    (record) => {
+      const tab = record.indexOf("\t");
+      return {
+        mode: record.slice(0, 6),
+        oid: record.slice(record.indexOf(" ", 7) + 1, tab),
+        path: record.slice(tab + 1),
+      };
+    },
+  );
 }
 
-/** The files that differ between two trees. */
-export function diffTrees(git: Git, before: string, after: string): Difference[] {
-  return parseDifferences(git.records(["diff-tree", "-r", "-z", "--raw", "--no-renames", before, after, "--"]));
+/** The files that differ between two trees, in all folders or those of `within`. */
+export function diffTrees(git: Git, before: string, after: string, within: readonly string[] = []): Difference[] {
+  return parseDifferences(
+    git.records(["diff-tree", "-r", "-z", "--raw", "--no-renames", before, after, "--", ...within]),
+  );
 }
 
 /** Reads the records of a diff with `--raw -z --no-renames`. */

@@ -1,5 +1,5 @@
-// A table of the index maps names to texts. Each row holds all those whose id starts with the same two digits, because a
-// query reads a table whole, and SQLite's cost is by the row.
+// A part of the index maps names to texts. Each row holds all those whose id starts with the same two digits, because a
+// query reads a part whole, and SQLite's cost is by the row.
 import { Buffer } from "node:buffer";
 import { type Database, runForEach, selectRows } from "../../store/database.ts";
 import { decodeBytes, encodeBytes } from "../git/bytes.ts";
@@ -11,15 +11,10 @@ export interface Update {
   text: string | undefined;
 }
 
-/** The SQL that creates such a table. */
-export function bucketTable(name: string): string {
-  return `CREATE TABLE ${name} (bucket TEXT PRIMARY KEY, pairs BLOB)`;
-}
-
-/** Every name of a table with its text. */
-export function readTable(database: Database, table: string): Map<string, string> {
+/** Every name with its text. */
+export function readBuckets(database: Database): Map<string, string> {
   const texts = new Map<string, string>();
-  const statement = database.prepare(`SELECT pairs FROM ${table}`);
+  const statement = database.prepare("SELECT pairs FROM buckets");
   try {
     while (statement.step()) unpack(statement.get()[0] as Uint8Array, texts);
   } finally {
@@ -29,7 +24,7 @@ export function readTable(database: Database, table: string): Map<string, string
 }
 
 /** Rewrites the rows that the updates fall into. */
-export function updateTable(database: Database, table: string, updates: readonly Update[]): void {
+export function updateBuckets(database: Database, updates: readonly Update[]): void {
   const byBucket = new Map<string, Update[]>();
   for (const update of updates) {
     const bucket = update.id.slice(0, 2);
@@ -37,7 +32,7 @@ export function updateTable(database: Database, table: string, updates: readonly
   }
   function* rows() {
     for (const [bucket, own] of byBucket) {
-      const [old] = selectRows<{ pairs: Uint8Array }>(database, `SELECT pairs FROM ${table} WHERE bucket = ?`, [
+      const [old] = selectRows<{ pairs: Uint8Array }>(database, "SELECT pairs FROM buckets WHERE bucket = ?", [
         bucket,
       ]);
       const texts = new Map<string, string>();
@@ -46,7 +41,7 @@ export function updateTable(database: Database, table: string, updates: readonly
       yield [bucket, pack(texts)];
     }
   }
-  runForEach(database, `INSERT OR REPLACE INTO ${table} VALUES (?, ?)`, rows());
+  runForEach(database, "INSERT OR REPLACE INTO buckets VALUES (?, ?)", rows());
 }
 
 // The texts are as git has them, but for a NUL, which only a damaged log contains and which no reader makes sense of.

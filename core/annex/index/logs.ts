@@ -4,57 +4,56 @@ import type { Git } from "../git/git.ts";
 import { type Difference, diffTrees, listTree, readBlobs } from "../git/objects.ts";
 import { KEY_LOGS, type KeyLog, prefetchLogs } from "../logs/key_logs.ts";
 import type { Repository } from "../repository.ts";
-import { readTable, updateTable } from "./buckets.ts";
+import { readBuckets, updateBuckets } from "./buckets.ts";
 import { isIndexWorthIt, withIndex } from "./index.ts";
 
 const HASH_DIR_LENGTH = "f87/4d5/".length;
-const LOGS_IN_MEMORY = 20_000;
+const LOGS_IN_MEMORY = 12_000;
 
 /** Like `prefetchLogs`, but through the index when the keys are many. */
 export async function loadLogs(repo: Repository, keys: readonly string[], ...logs: KeyLog[]): Promise<void> {
   const { snapshot } = repo.branch;
   const { tip } = snapshot;
-  if (tip && isIndexWorthIt(repo, keys.length)) {
-    const changesSince = changeLister(repo.git, tip);
-    for (const log of logs.filter((log) => !snapshot.primed(KEY_LOGS[log]))) {
-      await withIndex(repo, (index) => {
-        const { database } = index;
-        const [indexed] = selectRows<{ oid: string }>(database, "SELECT oid FROM commits WHERE log = ?", [log]);
-        if (indexed?.oid !== tip) {
-          const since = indexed && repo.git.resolve(`${indexed.oid}^{tree}`);
-          inTransaction(database, () => {
-            if (!since) database.run(`DELETE FROM ${log}`);
-            applyChanges(repo.git, database, log, changesSince(since));
-            database.run("INSERT OR REPLACE INTO commits VALUES (?, ?)", [log, tip]);
-          });
-          index.isChanged = true;
-        }
-        snapshot.prime(KEY_LOGS[log], readTable(database, log));
-      });
-    }
-    if (snapshot.unmerged.length === 0) return;
+  for (const log of logs) {
+    if (!tip || snapshot.primed(KEY_LOGS[log]) || !isIndexWorthIt(repo, log, keys.length)) continue;
+    await withIndex(repo, log, (database) => {
+      inTransaction(database, () => catchUp(repo.git, database, KEY_LOGS[log], tip, keys.length));
+      snapshot.prime(KEY_LOGS[log], readBuckets(database));
+    });
   }
-  prefetchLogs(repo, keys, ...logs);
+  prefetchLogs(repo, keys, ...logs.filter((log) => snapshot.unmerged.length > 0 || !snapshot.primed(KEY_LOGS[log])));
 }
 
-/** Lists what differs between a tree and the tip, once for all logs. Without a tree, that is every file. */
-function changeLister(git: Git, tip: string): (since?: string) => Difference[] {
-  const known = new Map<string | undefined, Difference[]>();
-  const everything = () => listTree(git, tip).map((after) => ({ path: after.path, after }));
-  return (since) => {
-    if (!known.has(since)) known.set(since, since ? diffTrees(git, since, tip) : everything());
-    return known.get(since)!;
-  };
+function catchUp(git: Git, database: Database, suffix: string, tip: string, keyCount: number): void {
+  const [source] = selectRows<{ commit_id: string }>(database, "SELECT commit_id FROM source");
+  if (source?.commit_id === tip) return;
+  const since = source && git.resolve(`${source.commit_id}^{tree}`);
+  database.run(since ? "DELETE FROM source" : "DELETE FROM source; DELETE FROM buckets");
+  for (const folders of slices(git, tip, since, keyCount)) {
+    const changes = since
+      ? diffTrees(git, since, tip, folders)
+      : listTree(git, tip, "all", folders).map((after) => ({ path: after.path, after }));
+    applyChanges(git, database, suffix, changes);
+  }
+  database.run("INSERT INTO source VALUES (?)", [tip]);
 }
 
-function applyChanges(git: Git, database: Database, log: KeyLog, changes: readonly Difference[]): void {
-  const suffix = KEY_LOGS[log];
+/** Groups of the branch's top folders, so that a large branch is not in memory at once. The empty group is all. */
+function slices(git: Git, tip: string, since: string | undefined, keyCount: number): string[][] {
+  if (keyCount <= LOGS_IN_MEMORY) return [[]];
+  const folders = since
+    ? git.records(["diff-tree", "-z", "--name-only", since, tip, "--"])
+    : listTree(git, tip, "top").map(({ path }) => path);
+  return [...batches(folders, Math.ceil(16 ** 3 * LOGS_IN_MEMORY / keyCount))];
+}
+
+function applyChanges(git: Git, database: Database, suffix: string, changes: readonly Difference[]): void {
   const own = changes.filter(({ path }) => path.endsWith(suffix) && path.lastIndexOf("/") === HASH_DIR_LENGTH - 1);
   for (const batch of batches(own, LOGS_IN_MEMORY)) {
     const texts = readBlobs(git, batch.map(({ before, after }) => (after ?? before!).oid));
     const updates = batch.map(({ path, after }, at) => {
       return { id: path, name: path.slice(HASH_DIR_LENGTH, -suffix.length), text: after && texts[at] };
     });
-    updateTable(database, log, updates);
+    updateBuckets(database, updates);
   }
 }

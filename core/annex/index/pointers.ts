@@ -4,7 +4,7 @@ import type { Git } from "../git/git.ts";
 import { type Entry, objectSizes, readBlobs, SYMLINK_MODE } from "../git/objects.ts";
 import { MAX_POINTER_BYTES, parsePointer } from "../keys/pointer.ts";
 import type { Repository } from "../repository.ts";
-import { readTable, updateTable } from "./buckets.ts";
+import { readBuckets, updateBuckets } from "./buckets.ts";
 import { isIndexWorthIt, withIndex } from "./index.ts";
 
 const SUBMODULE_MODE = "160000";
@@ -12,16 +12,17 @@ const BLOBS_IN_MEMORY = 5000;
 
 /** The key that each of these files of git points to, by the id of its blob. It is empty for an ordinary file. */
 export function keysOfBlobs(repo: Repository, entries: readonly Entry[]): Promise<Map<string, string>> {
-  if (!isIndexWorthIt(repo, entries.length)) return Promise.resolve(readKeys(repo.git, entries));
-  return withIndex(repo, (index) => {
-    const { database } = index;
-    const known = readTable(database, "pointers");
-    const added = readKeys(repo.git, entries.filter(({ oid }) => !known.has(oid)));
-    if (added.size === 0) return known;
-    const updates = [...added].map(([oid, key]) => ({ id: oid, name: oid, text: key }));
-    inTransaction(database, () => updateTable(database, "pointers", updates));
-    for (const [oid, key] of added) known.set(oid, key);
-    index.isChanged = true;
+  if (!isIndexWorthIt(repo, "pointers", entries.length)) return Promise.resolve(readKeys(repo.git, entries));
+  return withIndex(repo, "pointers", (database) => {
+    const known = readBuckets(database);
+    const unknown = entries.filter(({ oid }) => !known.has(oid));
+    // In this order each batch falls into a few rows.
+    unknown.sort((a, b) => a.oid < b.oid ? -1 : 1);
+    for (const batch of batches(unknown, 2 * BLOBS_IN_MEMORY)) {
+      const updates = [...readKeys(repo.git, batch)].map(([oid, key]) => ({ id: oid, name: oid, text: key }));
+      inTransaction(database, () => updateBuckets(database, updates));
+      for (const { name, text } of updates) known.set(name, text);
+    }
     return known;
   });
 }

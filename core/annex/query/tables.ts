@@ -3,7 +3,6 @@ import { type Database, inTransaction, runForEach, type SqlValue } from "../../s
 import { formatTimestamp } from "../../text/time.ts";
 import { SYMLINK_MODE } from "../git/objects.ts";
 import { listStaged } from "../git/staging.ts";
-import { closeIndex } from "../index/index.ts";
 import { loadLogs } from "../index/logs.ts";
 import { keysOfBlobs } from "../index/pointers.ts";
 import { keyBackend, keySize } from "../keys/key.ts";
@@ -90,7 +89,6 @@ export async function fillTables(repo: Repository, database: Database, query: st
   const logged = paths.flatMap((path) => keyOfLogPath(path, "location") ?? keyOfLogPath(path, "metadata") ?? []);
   const keys = [...new Set([...files.map(({ key }) => key), ...logged])].sort();
   await loadLogs(repo, keys, ...tables.flatMap(([, { log }]) => log ?? []));
-  closeIndex(repo);
   for (const [name, { columns, rows }] of tables) {
     const insert = `INSERT INTO ${name} VALUES (${columns.replace(/[^,]+/g, "?")})`;
     inTransaction(database, () => runForEach(database, insert, rows({ repo, files, keys })));

@@ -2,11 +2,10 @@ import { warn } from "../../cli/output.ts";
 import { temporarySibling } from "../../store/atomic_write.ts";
 import { remove } from "../../store/files.ts";
 import { counted } from "../../text/numbers.ts";
-import { byteLength, terminated } from "../git/bytes.ts";
+import { batches, byteLength, terminated } from "../git/bytes.ts";
 import { writeBlobs, writeCommit } from "../git/import.ts";
 import { type Entry, SYMLINK_MODE } from "../git/objects.ts";
 import { listStaged } from "../git/staging.ts";
-import { closeIndex } from "../index/index.ts";
 import { loadLogs } from "../index/logs.ts";
 import { keysOfBlobs } from "../index/pointers.ts";
 import { linkTarget } from "../keys/pointer.ts";
@@ -16,32 +15,36 @@ import { compileLayout } from "./layout.ts";
 import { originalFolders, viewBranch, viewedName } from "./names.ts";
 import type { View } from "./view.ts";
 
+const LINKS_IN_MEMORY = 12_000;
 const LONGEST_NAME = 255;
 
 /** Commits the staged files as a view arranges them. With `isNarrowing` they are those of another view. */
 export async function commitView(repo: Repository, view: View, isNarrowing: boolean): Promise<string> {
+  const { placed, dotfiles } = await arrange(repo, view, isNarrowing);
+  // The logs that were read take room, and are not needed again.
+  repo.branch.refresh();
+  const links = [...batches(usablePaths([...placed.keys()]), LINKS_IN_MEMORY)].flatMap((paths) => {
+    const oids = writeBlobs(repo.git, paths.map((path) => linkTarget(path, placed.get(path)!)));
+    return paths.map((path, at) => ({ mode: SYMLINK_MODE, oid: oids[at], path }));
+  });
+  const tree = { mode: "040000", oid: writeTree(repo, [...links, ...dotfiles]), path: "" };
+  return writeCommit(repo.git, { message: viewBranch(view), parents: [], files: [tree] });
+}
+
+/** The key at each path of the view, and the files such as .gitignore that it keeps as they are. */
+async function arrange(repo: Repository, view: View, isNarrowing: boolean) {
   const staged = listStaged(repo.git);
   const keys = await keysOfBlobs(repo, staged);
   const annexed = staged.filter(({ oid }) => keys.get(oid));
   await loadLogs(repo, annexed.map(({ oid }) => keys.get(oid)!), "metadata");
-  closeIndex(repo);
-
   const layout = compileLayout(repo, view.components);
   const placed = new Map<string, string>();
   for (const { oid, path } of annexed) {
     const name = isNarrowing ? path.slice(path.lastIndexOf("/") + 1) : viewedName(path);
     const origin = isNarrowing ? originalFolders(name) : path.split("/").slice(0, -1);
-    for (const folder of layout(keys.get(oid)!, origin)) {
-      placed.set(folder + name, keys.get(oid)!);
-    }
+    for (const folder of layout(keys.get(oid)!, origin)) placed.set(folder + name, keys.get(oid)!);
   }
-  const paths = usablePaths([...placed.keys()]);
-  const oids = writeBlobs(repo.git, paths.map((path) => linkTarget(path, placed.get(path)!)));
-  // Such as .gitignore and .gitattributes.
-  const dotfiles = staged.filter(({ oid, path }) => path.startsWith(".") && !keys.get(oid));
-  const links = paths.map((path, at) => ({ mode: SYMLINK_MODE, oid: oids[at], path }));
-  const tree = { mode: "040000", oid: writeTree(repo, [...links, ...dotfiles]), path: "" };
-  return writeCommit(repo.git, { message: viewBranch(view), parents: [], files: [tree] });
+  return { placed, dotfiles: staged.filter(({ oid, path }) => path.startsWith(".") && !keys.get(oid)) };
 }
 
 /** Values come from other people's repositories, and must not lead out of the work tree or into .git. */

@@ -2,7 +2,7 @@ import { existsSync, promises } from "node:fs";
 import { info } from "../../cli/output.ts";
 import { batches, exact, terminated } from "../git/bytes.ts";
 import { WITHOUT_FILTER } from "../git/git.ts";
-import { diffTrees, SYMLINK_MODE } from "../git/objects.ts";
+import { SYMLINK_MODE } from "../git/objects.ts";
 import type { Repository } from "../repository.ts";
 
 const REMOVALS_AT_ONCE = 256;
@@ -27,7 +27,6 @@ export async function checkOut(repo: Repository, branch: string, commit?: string
 /** The links that are just as they were committed, and that `target` lacks. */
 function leavingLinks({ git }: Repository, target: string): string[] {
   const touched = new Set(git.records([...WITHOUT_FILTER, "diff-index", "--name-only", "-z", "HEAD", "--"]));
-  return diffTrees(git, "HEAD", target)
-    .filter(({ path, before, after }) => before?.mode === SYMLINK_MODE && !after && !touched.has(path))
-    .map(({ path }) => path);
+  const removed = git.records(["diff-tree", "-r", "-z", "--diff-filter=D", "--no-renames", "HEAD", target, "--"]);
+  return removed.filter((path, at) => at % 2 && removed[at - 1].startsWith(`:${SYMLINK_MODE}`) && !touched.has(path));
 }

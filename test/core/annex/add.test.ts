@@ -18,6 +18,7 @@ test("any name can be added from a subfolder, and its content stays readable", (
   expect(names.map((name) => read(repo, `sub/${name}`))).toEqual(names);
   expect([lstatSync(latin1).isSymbolicLink(), readFileSync(latin1, "utf8")]).toEqual([true, "bytes"]);
   expect(repo.git("diff", "--name-only")).toBe("");
+  rmSync(latin1);
 });
 
 test("git's configuration overrides attributes, and those the branch, in choosing large files", () => {

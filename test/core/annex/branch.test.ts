@@ -4,7 +4,7 @@ import { keyLogPath } from "../../../core/annex/logs/key_logs.ts";
 import { OURS, TestRepo } from "../../support/annex_repo.ts";
 import { start } from "../../support/program.ts";
 
-const INDEX = ".git/annex/opsbox/index.db";
+const INDEX = ".git/annex/opsbox/index/metadata.db";
 
 test("concurrent writers lose nothing", async () => {
   const repo = TestRepo.create({ a: "a" });
@@ -39,9 +39,9 @@ test("the index follows every kind of writer, and is rebuilt when it is damaged"
   repo.write({ [`.git/annex/journal/${journalled}`]: "1700000000s tag +x\n" });
   expect(tagged()).toEqual(["f3", "f4", "moved"]);
 
-  truncateSync(repo.path(INDEX), 20_000);
+  truncateSync(repo.path(INDEX), 6000);
   expect(tagged()).toEqual(["f3", "f4", "moved"]);
-  writeFileSync(repo.path(INDEX), readFileSync(repo.path(INDEX)).fill(0xff, 12_288));
+  writeFileSync(repo.path(INDEX), readFileSync(repo.path(INDEX)).fill(0xff, 8192));
   rmSync(repo.path("f3"));
   expect(tagged()).toEqual(["f4", "moved"]);
 });
