@@ -29,22 +29,31 @@ function installAndCheck(spec, flags) {
   return stderr;
 }
 
-describe.runIf(hasPeers("npm", "git"))("installed outside the checkout, with install scripts off", () => {
-  test("the package from npm pack runs at once", () => {
+/** A repository of the checkout as it is now, committed or not. */
+function gitUrl() {
+  const cwd = tempFolder();
+  const files = outputOf(["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"], { cwd: ROOT });
+  for (const file of files.split("\0").filter((file) => file && existsSync(join(ROOT, file)))) {
+    cpSync(join(ROOT, file), join(cwd, file));
+  }
+  outputOf(["sh", "-c", "git init && git add . && git -c user.name=T -c user.email=t@example.com commit -m all"], {
+    cwd,
+  });
+  return `git+file://${cwd}`;
+}
+
+describe.runIf(hasPeers("npm", "git"))("installed outside the checkout, opsbox lgcheck runs", () => {
+  test("from npm pack, with install scripts off", () => {
     const folder = tempFolder();
     outputOf(["npm", "pack", "--ignore-scripts", "--pack-destination", folder], { cwd: ROOT, env });
     expect(installAndCheck(join(folder, readdirSync(folder)[0]), ["--ignore-scripts"])).not.toContain("building");
   });
 
-  test("the package from a git URL runs", () => {
-    const cwd = tempFolder();
-    const files = outputOf(["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"], { cwd: ROOT });
-    for (const file of files.split("\0").filter((file) => file && existsSync(join(ROOT, file)))) {
-      cpSync(join(ROOT, file), join(cwd, file));
-    }
-    outputOf(["sh", "-c", "git init && git add . && git -c user.name=T -c user.email=t@example.com commit -m all"], {
-      cwd,
-    });
-    installAndCheck(`git+file://${cwd}`, ["--ignore-scripts"]);
+  test("from a git URL", () => {
+    expect(installAndCheck(gitUrl(), [])).not.toContain("building");
+  });
+
+  test("from a git URL, with install scripts off", () => {
+    expect(installAndCheck(gitUrl(), ["--ignore-scripts", "--install-links"])).toContain("building it now");
   });
 });
