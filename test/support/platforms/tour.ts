@@ -53,7 +53,7 @@ export const TOUR = {
 
   lgcpattern({ opsbox, write, at }) {
     write({ "a.log": LOG });
-    expect(opsbox("lgcpattern", "--ignored", "kernel", at("a.log"))).toBe(`${LOG.split("\n")[1]}\n`);
+    expect(opsbox("lgcpattern", "--ignored", "kernel", at("a.log"))).toBe(`[IGNORED] ${LOG.split("\n")[1]}\n`);
   },
 
   lgcheckd({ opsbox, write, at }) {
@@ -120,7 +120,7 @@ export const TOUR = {
     expect(read(`${PAPER_NAME}.meta`)).toContain("Über Tape");
     opsbox("metadata", "-n", "-e");
     expect(read("var/db/metadata/metadata-1.bib")).toContain("Byron");
-    expect(existsSync(join(folder, "var/db/metadata/metadata-1.db"))).toBe(true);
+    expect(existsSync(join(folder, "var/db/metadata/metadata-1.sqlite"))).toBe(true);
   },
 
   bibliography({ opsbox, write, read, at }) {
