@@ -120,7 +120,7 @@ export const TOUR = {
     expect(read(`${PAPER_NAME}.meta`)).toContain("Über Tape");
     opsbox("metadata", "-n", "-e");
     expect(read("var/db/metadata/metadata-1.bib")).toContain("Byron");
-    expect(existsSync(join(folder, "var/db/metadata/metadata-1.sqlite"))).toBe(true);
+    expect(existsSync(join(folder, "var/db/metadata/metadata-1.sqlite3"))).toBe(true);
   },
 
   bibliography({ opsbox, write, read, at }) {

@@ -19,6 +19,7 @@ export class Wine {
       WINEDLLOVERRIDES: "mscoree,mshtml=;winemenubuilder.exe=d",
       LC_ALL: "C.UTF-8",
       DISPLAY: undefined,
+      DO_NOT_TRACK: "1",
     };
     mkdirSync(this.env.WINEPREFIX);
     // Wine would otherwise shut down and boot again between two commands. It leaves by itself a minute after the last.
