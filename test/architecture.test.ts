@@ -58,3 +58,10 @@ test("no export is reassigned, since the suite's bundle binds imports by value",
 test("the version is that of the package", () => {
   expect(VERSION).toBe(JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).version);
 });
+
+test("every file of the project can be checked out on Windows and macOS", () => {
+  const paths = ["bin", "cmd", "core", "docs", "examples", "test", "tools", "wasm"]
+    .flatMap((folder) => [...walk(join(ROOT, folder))]).map(({ path }) => fromRoot(path));
+  expect(paths.filter((path) => /[<>:"|?*]|[. ]$|\/(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(path))).toEqual([]);
+  expect(new Set(paths.map((path) => path.toLowerCase())).size).toBe(paths.length);
+});

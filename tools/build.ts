@@ -26,8 +26,10 @@ function isStale(output: string, sources: string[]): boolean {
 }
 
 ensureDir(DIST);
-const kernel = join(DIST, "kernel.wasm");
-if (isStale(kernel, ["wasm", "core/regex/layout.ts", "tools/kernel.ts"])) await compileKernel(kernel);
+for (const [name, usesSimd] of [["kernel.wasm", true], ["kernel_scalar.wasm", false]] as const) {
+  const kernel = join(DIST, name);
+  if (isStale(kernel, ["wasm", "core/regex/layout.ts", "tools/kernel.ts"])) await compileKernel(kernel, usesSimd);
+}
 
 const pdfLibrary = join(DIST, "pdf_library.bin");
 if (isStale(pdfLibrary, ["tools/pdf_library.ts", "package-lock.json"])) await packPdfLibrary(pdfLibrary);

@@ -1,4 +1,5 @@
 import { BATCH_LINES, LINE_ENDS, LINE_STARTS } from "../core/regex/layout";
+import { newlinesAt } from "./vectors";
 
 /** Where the line after the last one that was split off starts. */
 export let resumeAt: usize = 0;
@@ -38,8 +39,4 @@ function findNewlines(from: usize, to: usize): i32 {
   }
   while (slot > 0 && load<usize>(slot - 4, LINE_ENDS) >= to) slot -= 4;
   return min(<i32> slot / 4, BATCH_LINES);
-}
-
-function newlinesAt(address: usize): u64 {
-  return <u64> <u32> i8x16.bitmask(i8x16.eq(v128.load(address), i8x16.splat(0x0a)));
 }

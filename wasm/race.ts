@@ -3,6 +3,7 @@
 // may run past its line's end, and it moves on to a new line, skipping the rest of its own, by selection alone.
 import { LINE_RULES, LINE_STARTS, SCRATCH } from "../core/regex/layout";
 import { firstOpenState, WIDE_COLUMN } from "./states";
+import { storeColumns } from "./vectors";
 
 const LANES = 8;
 /** How many bytes a lane takes between two looks at its state. */
@@ -42,9 +43,7 @@ function refill(start: usize, next: usize): usize {
     store<usize>(lane, select(start, state, isDone), STATE);
     store<usize>(lane, select(next, slot, isDone), SLOT);
     store<usize>(lane, position, POSITION);
-    const columns = i8x16.min_u(v128.load(position), i8x16.splat(<i8> WIDE_COLUMN));
-    v128.store(lane, i16x8.shl(i16x8.extend_low_i8x16_u(columns), 2), COLUMNS);
-    v128.store(lane, i16x8.shl(i16x8.extend_high_i8x16_u(columns), 2), COLUMNS + 16);
+    storeColumns(position, <u8> WIDE_COLUMN, lane + COLUMNS);
     next += <usize> isDone << 2;
   }
   return next;

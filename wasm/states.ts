@@ -8,6 +8,7 @@
 // When the cache is full it is emptied, so one character never costs more than one pass over the automaton.
 import { isMarked, nodeCount, ruleCount } from "./automaton";
 import { reserve } from "./memory";
+import { storeFourTimes } from "./vectors";
 
 export const UNKNOWN: usize = 0;
 
@@ -71,7 +72,7 @@ export function decidedState(rule: i32): usize {
   if (load<usize>(slot) != UNKNOWN) return load<usize>(slot);
   if (openCount + decidedCount == capacity) reset();
   const state = firstOpenState - ++decidedCount * ROW_BYTES;
-  for (let at = 0; at < BEST; at += 16) v128.store(state + at, i32x4.splat(<i32> state));
+  for (let at = 0; at < BEST; at += 16) storeFourTimes(state + at, <i32> state);
   store<i32>(state, rule, BEST);
   store<usize>(slot, state);
   return state;

@@ -1,4 +1,5 @@
 import kernelBytes from "../../dist/kernel.wasm" with { type: "bytes" };
+import scalarKernelBytes from "../../dist/kernel_scalar.wasm" with { type: "bytes" };
 import { strayCharacter } from "../text/decode.ts";
 import type { Automaton } from "./automaton.ts";
 import { NODE_FIELDS, SET_WORDS } from "./layout.ts";
@@ -19,7 +20,7 @@ let module: WebAssembly.Module | undefined;
 
 /** A new instance of the kernel that runs this automaton with room for `cachedStates`. Its memory never grows. */
 export function loadKernel({ nodes, entry, ruleCount }: Automaton, cachedStates: number): Kernel {
-  module ??= new WebAssembly.Module(kernelBytes);
+  module ??= new WebAssembly.Module(WebAssembly.validate(kernelBytes) ? kernelBytes : scalarKernelBytes);
   const host = { strayCharacter, setHas: (set: number, codePoint: number) => nodes.sets[set].has(codePoint) };
   const kernel = new WebAssembly.Instance(module, { host }).exports as unknown as Kernel;
   kernel.prepare(nodes.count, nodes.sets.length, ruleCount, entry, nodes.wordSet, cachedStates);

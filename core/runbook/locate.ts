@@ -22,7 +22,7 @@ function configuredBase(): string {
 
 /** The menu that keys refer to: `$EDRC_ENTRY_DIR`, else the current folder if it is a menu, else the main menu. */
 export function currentMenu(errorPrefix = ""): Entry {
-  const isInMenu = (): boolean => Boolean(ignoring(["EACCES"], () => listMenu("."))?.length);
+  const isInMenu = (): boolean => Boolean(ignoring(["EACCES", "ENOENT"], () => listMenu("."))?.length);
   const folder = process.env.EDRC_ENTRY_DIR || (isInMenu() ? "." : configuredBase());
   const menu = entryAt(folder);
   if (menu?.isMenu) return menu;

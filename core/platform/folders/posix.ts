@@ -1,12 +1,11 @@
 import { closeSync, fsyncSync, openSync, renameSync } from "node:fs";
-import { homedir } from "node:os";
 import { join } from "@std/path";
 import { ignoring } from "../errno.ts";
 import type { Folders } from "./mod.ts";
+import { userHome } from "./user_home.ts";
 
 export const posix: Folders = {
-  // homedir() prefers $HOME too, but loading node:os for it would slow every start.
-  userData: () => process.env.XDG_DATA_HOME || join(process.env.HOME || homedir(), ".local", "share"),
+  userData: () => process.env.XDG_DATA_HOME || join(userHome(), ".local", "share"),
 
   replace: (from, to) => renameSync(from, to),
 

@@ -1,9 +1,9 @@
-import { homedir } from "node:os";
 import { join } from "@std/path";
+import { userHome } from "../folders/user_home.ts";
 import type { Installing } from "./mod.ts";
 
 export const posix: Installing = {
-  defaultPrefix: () => process.geteuid!() === 0 ? "/usr/local" : join(homedir(), ".local"),
+  defaultPrefix: () => process.geteuid!() === 0 ? "/usr/local" : join(userHome(), ".local"),
   executable: "opsbox",
   // A relative link outlives an upgrade of the executable and a move of the whole prefix.
   launchers: (name) => [{ fileName: name, linkTo: "opsbox" }],

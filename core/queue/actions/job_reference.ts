@@ -1,6 +1,6 @@
-import { homedir } from "node:os";
 import { join } from "@std/path";
 import { UsageError, UserError } from "../../cli/errors.ts";
+import { userHome } from "../../platform/folders/user_home.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
 import { prunedJob } from "../catalog.ts";
@@ -51,5 +51,5 @@ function lastId(spool: Spool): number {
 }
 
 function lastFile(): string {
-  return join(process.env.HOME || homedir(), ".job.last");
+  return join(userHome(), ".job.last");
 }

@@ -34,7 +34,9 @@ export const PHRASINGS: Record<Dialect, Phrasing> = {
     script(commands) {
       const lines = commands.trimEnd().split("\n");
       const calls = lines.map((line, at) => at < lines.length - 1 ? line.replace(SHIM_LINE, "$1call $2") : line);
-      return ["@echo off", "chcp 65001 >nul", ...calls, "exit /b %errorlevel%", ""].join("\r\n");
+      // Where chcp fails, its code would outlast commands such as echo, and become the job's.
+      const utf8 = ["chcp 65001 >nul", 'if errorlevel 1 "%ComSpec%" /d /c exit 0'];
+      return ["@echo off", ...utf8, ...calls, "exit /b %errorlevel%", ""].join("\r\n");
     },
   },
   powershell: {

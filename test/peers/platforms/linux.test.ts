@@ -1,11 +1,13 @@
 import { cpSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "@std/path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { findProgram } from "../../../core/platform/programs.ts";
+import { expandGlob } from "../../../core/store/files.ts";
 import { hasPeers, hasRoot } from "../../support/peers.ts";
 import { buildFor } from "../../support/platforms/executable.ts";
 import { tourAsDocumented } from "../../support/platforms/table.ts";
-import { outputOf, run } from "../../support/program.ts";
-import { makeFolder, removeFolder } from "../../support/temp.ts";
+import { outputOf, ROOT, run } from "../../support/program.ts";
+import { makeFolder, removeFolder, writeFiles } from "../../support/temp.ts";
 
 const ARM_LIBC = "/usr/aarch64-linux-gnu";
 let folder, x64, arm64;
@@ -16,16 +18,25 @@ beforeAll(async () => {
 }, 300_000);
 afterAll(() => removeFolder(folder));
 
-const startedBy = (words) => ({ folder, pathOf: (path) => path, run: (args, options) => run([...words, ...args], options) });
+const startedBy = (words) => ({
+  folder,
+  pathOf: (path) => path,
+  run: (args, options) => run([...words, ...args], options),
+});
 
 describe.runIf(hasRoot() && hasPeers("unshare", "chroot", "ldd"))("Linux x64, with only libc and a shell", () => {
   const root = () => join(folder, "root");
   const pathOf = (path) => path.slice(root().length);
 
   function inChroot(words, { cwd = root(), env = {}, input } = {}) {
-    const clean = ["env", "-i", "PATH=/bin", ...Object.entries(env).map((pair) => pair.join("="))];
-    const jail = [outputOf(["sh", "-c", "command -v chroot"]).trim(), root(), "/bin/sh", "-c", 'cd "$0" && exec "$@"'];
-    return run(["unshare", "--net", ...clean, ...jail, `${pathOf(cwd)}/`, ...words], { input });
+    // The runtime cannot start without /proc, nor run a program without /dev/null. Only this command sees the mounts.
+    const enter = `mount -t proc proc proc && mount --bind /dev/null dev/null && exec env -i PATH=/bin "$@"`;
+    const jail = [findProgram("chroot"), ".", "/bin/sh", "-c", 'cd "$0" && exec "$@"', `${pathOf(cwd)}/`];
+    const settings = Object.entries(env).map((pair) => pair.join("="));
+    return run(["unshare", "--net", "--mount", "sh", "-c", enter, "sh", ...settings, ...jail, ...words], {
+      cwd: root(),
+      input,
+    });
   }
 
   beforeAll(() => {
@@ -33,7 +44,8 @@ describe.runIf(hasRoot() && hasPeers("unshare", "chroot", "ldd"))("Linux x64, wi
     expect(libraries.filter((path) => !/\/(ld-linux-x86-64|lib(c|m|dl|pthread))\.so/.test(path))).toEqual([]);
     for (const path of [...libraries, "/bin/sh"]) cpSync(path, join(root(), path), { dereference: true });
     cpSync(x64, join(root(), "opsbox"));
-    mkdirSync(join(root(), "tmp"));
+    for (const name of ["tmp", "proc"]) mkdirSync(join(root(), name));
+    writeFiles(root(), { "dev/null": "" });
   });
 
   tourAsDocumented("chroot", () => ({
@@ -43,8 +55,10 @@ describe.runIf(hasRoot() && hasPeers("unshare", "chroot", "ldd"))("Linux x64, wi
   }));
 
   test("had nothing else to lean on", () => {
-    expect(readdirSync(root()).sort()).toEqual(["bin", "lib", "lib64", "opsbox", "tmp"]);
-    expect(JSON.parse(inChroot(["/opsbox", "doctor", "--json"]).stdout).programs.filter(({ path }) => path)).toEqual([]);
+    expect(readdirSync(root()).sort()).toEqual(["bin", "dev", "lib", "lib64", "opsbox", "proc", "tmp"]);
+    expect(JSON.parse(inChroot(["/opsbox", "doctor", "--json"]).stdout).programs.filter(({ path }) => path)).toEqual(
+      [],
+    );
   });
 });
 
@@ -56,6 +70,11 @@ describe.runIf(hasPeers("qemu-x86_64-static", "gcc"))("Linux x64 on a processor 
     outputOf(["gcc", "-o", program, "-xc", "-"], { input: 'int main() { asm("vpaddd %ymm0, %ymm0, %ymm0"); }' });
     expect(run(["qemu-x86_64-static", "-cpu", "Haswell", program]).code).toBe(0);
     expect(run([...nehalem, program], { cwd: folder }).stderr).toContain("Illegal instruction");
+  });
+
+  test("the kernel without SIMD classifies as the one with it", () => {
+    const args = ["lgcpattern", "--json", "default", ...expandGlob("examples/logs/*", ROOT)];
+    expect(outputOf([...nehalem, x64, ...args])).toBe(outputOf([x64, ...args]));
   });
 
   tourAsDocumented("no AVX", () => startedBy([...nehalem, x64]));

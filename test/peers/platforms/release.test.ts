@@ -29,7 +29,9 @@ describe.runIf(hasPeers("npm", "file", "tar", "unzip", "sha256sum"))("npm run re
 
   beforeAll(async () => {
     cwd = makeFolder();
-    expect(await start(["npm", "run", "release", "--", "--out", cwd], { cwd: ROOT }).finished).toMatchObject({ code: 0 });
+    expect(await start(["npm", "run", "release", "--", "--out", cwd], { cwd: ROOT }).finished).toMatchObject({
+      code: 0,
+    });
   }, 900_000);
   afterAll(() => removeFolder(cwd));
 

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "@std/path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -29,7 +30,7 @@ describe.runIf(hasPeers("wine", "x86_64-w64-mingw32-gcc"))("Windows x64 under Wi
     const query = (key) => wine.run(["reg", "query", `HKCU\\Software\\Classes\\${key}`, "/ve"]);
     const shortcuts = () => inProfile("Roaming/Microsoft/Windows/SendTo/metadata.lnk");
     expect(opsbox(["metadata", "-i"])).toMatchObject({ code: 0 });
-    expect(readFileSync(shortcuts()[0]).includes("opsbox-windows-x64.exe", "utf16le")).toBe(true);
+    expect(readFileSync(shortcuts()[0]).includes(Buffer.from("opsbox-windows-x64.exe", "utf16le"))).toBe(true);
     const type = /REG_SZ +(\S+)/.exec(query(".meta").stdout)[1];
     expect(query(`${type}\\shell\\open\\command`).stdout).toMatch(/"Z:.*opsbox-windows-x64\.exe" .*metadata.* "%1"/);
 

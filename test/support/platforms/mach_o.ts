@@ -14,8 +14,13 @@ function signatureOffset(bytes) {
 /** Checks a Mach-O file's pages against its signature, as macOS does before it runs them. */
 export function checkSignature(bytes) {
   const start = signatureOffset(bytes);
-  const blobs = Array.from({ length: bytes.readUInt32BE(start + 8) }, (_, at) => start + bytes.readUInt32BE(start + 16 + at * 8));
-  const directory = bytes.subarray(blobs.find((at) => bytes.readUInt32BE(at) === CODE_DIRECTORY && bytes[at + 37] === SHA256));
+  const blobs = Array.from(
+    { length: bytes.readUInt32BE(start + 8) },
+    (_, at) => start + bytes.readUInt32BE(start + 16 + at * 8),
+  );
+  const directory = bytes.subarray(
+    blobs.find((at) => bytes.readUInt32BE(at) === CODE_DIRECTORY && bytes[at + 37] === SHA256),
+  );
   const [flags, hashes, pages, limit] = [12, 16, 28, 32].map((at) => directory.readUInt32BE(at));
   const size = 1 << directory[39];
   const isIntact = (page) =>

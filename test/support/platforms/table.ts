@@ -6,7 +6,9 @@ import { toolsFor, TOUR } from "./tour.ts";
 
 /** The table of docs/platforms.md, as a record of cells by column for each command. */
 export function documentedRuns() {
-  const [header, , ...rows] = /^\| command \|.*\n(?:\|.*\n)+/m.exec(readFileSync(join(ROOT, "docs/platforms.md"), "utf8"))[0]
+  const [header, , ...rows] = /^\| command \|.*\n(?:\|.*\n)+/m.exec(
+    readFileSync(join(ROOT, "docs/platforms.md"), "utf8"),
+  )[0]
     .trim().split("\n").map((line) => line.split("|").slice(1, -1).map((cell) => cell.trim().replaceAll("`", "")));
   return rows.map((cells) => Object.fromEntries(header.map((title, at) => [title, cells[at]])));
 }

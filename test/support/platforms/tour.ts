@@ -14,7 +14,9 @@ const PAPER_NAME = "papers/50% ü & co.html";
 /** What a step works with. `at` turns a name in the step's folder into a path of the platform under test. */
 export function toolsFor(machine, folder) {
   const at = (name) => machine.pathOf(join(folder, name));
-  const attempt = (args, options) => machine.run(args, { cwd: folder, env: { OPSBOX_HOME: at("."), HOME: at(".") }, ...options });
+  // DO_NOT_TRACK keeps the runtime from reporting a crash to its makers.
+  const attempt = (args, options) =>
+    machine.run(args, { cwd: folder, env: { OPSBOX_HOME: at("."), HOME: at("."), DO_NOT_TRACK: "1" }, ...options });
   return {
     at,
     attempt,
@@ -84,7 +86,10 @@ export const TOUR = {
   },
 
   jobstart({ opsbox, write }) {
-    write({ "etc/jobstart.cfg": '# v--- JOBS FOLLOW ---v #\nHELLO) # greet\n  echo "from-jobstart"\n  ;;\n# ^--- JOBS END ---^ #\n' });
+    write({
+      "etc/jobstart.cfg":
+        '# v--- JOBS FOLLOW ---v #\nHELLO) # greet\n  echo "from-jobstart"\n  ;;\n# ^--- JOBS END ---^ #\n',
+    });
     expect(opsbox("jobstart", "HELLO")).toContain("from-jobstart");
     expect(opsbox("jobstart", "stats")).toMatch(/HELLO +1 /);
   },
