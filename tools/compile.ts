@@ -37,6 +37,8 @@ export function compileExecutable(script: string, output: string, targetFlags: s
       "--bytecode",
       // Most runs are over before compiling to machine code pays. Long ones still get there, a moment later.
       "--compile-jit-policy=4",
+      // For core/platform/garbage.ts.
+      "--compile-exec-argv=--expose-gc",
       // Otherwise a file in the current folder could run code as whoever starts opsbox there.
       "--no-compile-autoload-dotenv",
       "--no-compile-autoload-bunfig",

@@ -1,19 +1,25 @@
+import { dirname } from "@std/path";
 import { describeError, isExpected, UserError } from "../../cli/errors.ts";
 import { VERSION } from "../../cli/suite.ts";
 import { sleep } from "../../platform/sleep.ts";
+import { Alarm } from "./alarm.ts";
 import { Plan } from "./config/plan.ts";
 import type { Setup } from "./config/settings.ts";
 import { changeState } from "./control/operations.ts";
 import { type Answer, receive, type Received, type Request } from "./control/requests.ts";
 import { Dispatcher } from "./interfaces/dispatcher.ts";
 import type { OwnLog } from "./own_log.ts";
+import { globTest, isGlob } from "./sources/resolve.ts";
 import { SourceSet } from "./sources/source_set.ts";
 import type { Store } from "./state/store.ts";
 import { Writer } from "./writer.ts";
 
-/** The pause between two looks at the logs grows with their number, within these bounds. */
-const PAUSE_MS = { least: 200, perSource: 1.2, most: 600 };
-const GLOB_MS = 10_000;
+/** The longest pause between two sweeps: while something waits to be committed, and otherwise. */
+const BUSY_PAUSE_MS = 100;
+const IDLE_PAUSE_MS = 800;
+/** How often globs are expanded: after the system has reported a new name, and otherwise. */
+const HINTED_GLOB_MS = 500;
+const GLOB_MS = 30_000;
 /** How long a request waits for the logs to be read to their ends. */
 const CATCH_UP_MS = 30_000;
 /** How long an interface that is at work gets when the daemon stops. */
@@ -34,11 +40,15 @@ export class Daemon {
   private readonly dispatcher: Dispatcher;
   private readonly writer: Writer;
   private readonly sources: SourceSet;
+  private readonly alarm = new Alarm((path, isRename) => this.hint(path, isRename));
+  private globs: ((path: string) => boolean)[] = [];
+  private areWatchesStale = true;
   private problems: string[] = [];
   private reset?: Received;
   private isStopping = false;
   private refreshAt = 0;
-  private globAt = 0;
+  private resolvedAt = 0;
+  private globMs = GLOB_MS;
 
   constructor(
     private readonly setup: Setup,
@@ -50,16 +60,23 @@ export class Daemon {
     this.plan = new Plan(setup.layout, log.warnOnce);
     this.dispatcher = new Dispatcher({ ...setup, isSingleRun }, store, log);
     this.writer = new Writer(setup, store, log, () => this.dispatcher.notice());
-    this.sources = new SourceSet({ ...setup, follows: !isSingleRun }, store.state, this.writer.ledger, log);
+    this.sources = new SourceSet(
+      { ...setup, follows: !isSingleRun, onEntries: this.alarm.ring },
+      store.state,
+      this.writer.ledger,
+      log,
+    );
   }
 
   stop(): void {
     if (!this.isStopping) this.options.onStopping?.();
     this.isStopping = true;
+    this.alarm.ring();
   }
 
   refreshSoon(): void {
     this.refreshAt = 0;
+    this.alarm.ring();
   }
 
   /** Returns the configuration's problems, and the request for a reset if that is what ended it. */
@@ -69,6 +86,7 @@ export class Daemon {
       await this.begin();
       await (isSingleRun ? this.readAndDeliver() : this.follow());
     } finally {
+      this.alarm.watchOnly([]);
       this.sources.close();
       await this.dispatcher.close(STOP_GRACE_MS);
     }
@@ -96,6 +114,9 @@ export class Daemon {
     if (this.plan.watches.length === 0 && this.problems.length > 0) throw new UserError("no logfile line can be used");
     if (this.plan.watches.length === 0) this.log.warnOnce("the configuration has no logfile line for this host");
     this.dispatcher.notice();
+    if (!this.options.isSingleRun) this.watchFolders();
+    // The first sweep finds out where links lead.
+    this.areWatchesStale = true;
     writer.makeRoom();
     do await this.sweep(); while (this.sources.isSeekingEnd && !writer.failure && !this.isOver);
     writer.commit();
@@ -107,12 +128,31 @@ export class Daemon {
     while (!this.isOver) {
       await this.serve();
       if (performance.now() >= this.refreshAt) this.refresh();
-      else if (performance.now() >= this.globAt) this.resolve();
+      else if (performance.now() >= this.resolvedAt + this.globMs) this.resolve();
       const hasMore = await this.sweep();
       this.dispatcher.dispatch();
-      const { least, perSource, most } = PAUSE_MS;
-      if (!this.isOver) await sleep(hasMore ? 0 : Math.min(Math.max(least, perSource * this.sources.size), most));
+      if (this.areWatchesStale) this.watchFolders();
+      const isBusy = (!this.writer.ledger.isEmpty && !this.writer.failure) || this.globMs !== GLOB_MS;
+      if (!this.isOver) await (hasMore ? sleep(0) : this.alarm.wait(isBusy ? BUSY_PAUSE_MS : IDLE_PAUSE_MS));
     }
+  }
+
+  private watchFolders(): void {
+    const globs = this.plan.watches.map(({ target }) => target).filter(isGlob);
+    this.globs = globs.map(globTest);
+    this.alarm.watchOnly([
+      this.setup.layout.requests,
+      ...this.sources.folders(),
+      ...globs.map((glob) => dirname(glob)),
+    ]);
+    this.areWatchesStale = false;
+  }
+
+  private hint(path: string, isRename: boolean): boolean {
+    if (this.sources.hint(path) || dirname(path) === this.setup.layout.requests) return true;
+    const isNewLog = isRename && this.globs.some((fits) => fits(path));
+    if (isNewLog) this.globMs = HINTED_GLOB_MS;
+    return isNewLog;
   }
 
   private async readAndDeliver(): Promise<void> {
@@ -145,7 +185,7 @@ export class Daemon {
   }
 
   private resolve(): void {
-    this.globAt = performance.now() + GLOB_MS;
+    [this.resolvedAt, this.globMs, this.areWatchesStale] = [performance.now(), GLOB_MS, true];
     this.sources.resolve(this.plan.watches);
   }
 

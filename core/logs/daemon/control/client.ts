@@ -15,7 +15,7 @@ const PATIENCE_MS = 120_000;
 /** Creates the folder of the state, for its owner alone. */
 export function prepareState(layout: Layout): void {
   ensureDir(dirname(layout.state));
-  ensureDir(layout.state, PRIVATE_FOLDER);
+  ensureDir(layout.requests, PRIVATE_FOLDER);
 }
 
 /** Has a request met: by the process that holds the state, or by `alone`, which runs with the state's lock. */

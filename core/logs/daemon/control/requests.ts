@@ -6,8 +6,8 @@ import { join } from "@std/path";
 import { ignoring, unlessMissing } from "../../../platform/errno.ts";
 import { formatIdentity, ownIdentity, parseIdentity, processes } from "../../../platform/processes/mod.ts";
 import { writeFileAtomic } from "../../../store/atomic_write.ts";
-import { ensureDir, remove } from "../../../store/files.ts";
-import { PRIVATE_FILE, PRIVATE_FOLDER, replaceFrom } from "../state/private_files.ts";
+import { remove } from "../../../store/files.ts";
+import { PRIVATE_FILE, replaceFrom } from "../state/private_files.ts";
 
 /** What can be asked. Asking twice does no harm, so a request may be repeated after a crash. */
 export type Request =
@@ -39,7 +39,6 @@ let sent = 0;
 /** Leaves a request for whoever holds the state. */
 export function post(folder: string, request: Request): Posted {
   const path = join(folder, `${formatIdentity(ownIdentity())}@${sent++}`);
-  ensureDir(folder, PRIVATE_FOLDER);
   writeFileAtomic(`${path}.request`, JSON.stringify(request), { mode: PRIVATE_FILE, durable: false });
   return {
     answer: () => unlessMissing(() => JSON.parse(readFileSync(`${path}.answer`, "utf8"))),

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "@std/path";
 import { info } from "../../../cli/output.ts";
-import { sleep } from "../../../platform/sleep.ts";
+import { collectGarbage } from "../../../platform/garbage.ts";
 import { ensureDir } from "../../../store/files.ts";
 import { withLock } from "../../../store/lock.ts";
 import { compactTimestamp } from "../../../text/time.ts";
@@ -17,8 +17,7 @@ import { Snapshot } from "../state/snapshot.ts";
 import { summarise } from "./summary.ts";
 import { Period } from "./trends.ts";
 
-/** Runtimes collect garbage between tasks, and let far more of it pile up within one. */
-const LINES_BETWEEN_PAUSES = 3000;
+const BYTES_BETWEEN_COLLECTIONS = 12 << 20;
 
 /**
  * Ends the active run, writes its report and returns the path. The page is made in this process, so the daemon goes on
@@ -35,9 +34,11 @@ export function createReport(setup: Setup): Promise<string> {
       info(`create report for collect run '${run}'.`);
       await ask(layout, { kind: "endRun", run });
       const report = await Snapshot.use(layout, (state) => assemble(setup, state, run, builder));
+      collectGarbage();
       const archive = builder.write(report);
       info(`report file is '${path}'.`);
       if (archive) info(`every match is in '${archive}'.`);
+      collectGarbage();
       const templates = report.files.flatMap(({ findings }) => findings.flatMap(({ template }) => template ?? []));
       await ask(layout, {
         kind: "reported",
@@ -62,10 +63,10 @@ function unusedPath(folder: string): string {
   }
 }
 
-async function assemble(setup: Setup, state: Snapshot, lastRun: number, builder: ReportBuilder): Promise<Report> {
+function assemble(setup: Setup, state: Snapshot, lastRun: number, builder: ReportBuilder): Report {
   const reported = Number(state.value("reported_run"));
   const period = new Period(state, state.runs().filter(({ run }) => run > reported && run <= lastRun));
-  const collected = await feed(builder, state, period);
+  const collected = feed(builder, state, period);
   const report = builder.assemble(summarise(setup, state, period, collected));
   const isFamiliar = familiarWith(state.rows<{ text: string }>("SELECT text FROM template").map(({ text }) => text));
   for (const finding of report.files.flatMap(({ findings }) => findings)) {
@@ -75,7 +76,7 @@ async function assemble(setup: Setup, state: Snapshot, lastRun: number, builder:
 }
 
 /** Gives the builder the matches of a period, and returns how many each logfile has. */
-async function feed(builder: ReportBuilder, state: Snapshot, { runs }: Period): Promise<Map<number, number>> {
+function feed(builder: ReportBuilder, state: Snapshot, { runs }: Period): Map<number, number> {
   const names = state.logfiles();
   const collected = new Map<number, number>();
   const collectors: Record<string, Collector>[] = [];
@@ -91,7 +92,10 @@ async function feed(builder: ReportBuilder, state: Snapshot, { runs }: Period): 
       );
       collect({ text: message, time: undefined, found });
       collected.set(logfile, (collected.get(logfile) ?? 0) + 1);
-      if (++fed % LINES_BETWEEN_PAUSES === 0) await sleep(0);
+      // A line's objects weigh about as much as a hundred characters.
+      if ((fed += message.length + 100) < BYTES_BETWEEN_COLLECTIONS) continue;
+      fed = 0;
+      collectGarbage();
     }
   }
   return collected;

@@ -1,9 +1,10 @@
 import { type Stats, statSync } from "node:fs";
+import { join } from "@std/path";
 import { UserError } from "../../../cli/errors.ts";
 import { sleep } from "../../../platform/sleep.ts";
 import { continues, type Cursor, finishedWith, hasFinished, readOn } from "./cursor.ts";
 import type { Intake } from "./intake.ts";
-import { hasUnreadableRotations, signatureOf } from "./neighbours.ts";
+import { hasUnreadableRotations, placeOf, signatureOf } from "./neighbours.ts";
 import { NOTE, type Source } from "./source.ts";
 import { type Findings, type Known, survey, type Track } from "./survey.ts";
 
@@ -27,6 +28,8 @@ export interface FollowerOptions extends Omit<Known, "warn"> {
 
 /** Follows one log through its rotations. */
 export class Follower implements Source {
+  /** The file that is written to, which differs from the log's name if that is a link. */
+  realPath: string;
   private live?: Track;
   private rotated: Track[];
   private isHistory: Known["isHistory"];
@@ -42,6 +45,7 @@ export class Follower implements Source {
   private failedSurveys = 0;
 
   constructor(private readonly options: FollowerOptions, private readonly intake: Intake) {
+    this.realPath = options.path;
     this.live = options.live && { cursor: options.live };
     this.rotated = options.rotated.map((cursor) => ({ cursor }));
     this.isHistory = options.isHistory;
@@ -57,8 +61,9 @@ export class Follower implements Source {
     return this.seen?.mtimeMs ?? 0;
   }
 
-  hasNews(): boolean {
+  hasNews(looks: boolean): boolean {
     if (this.needsSurvey || this.isBehind || (this.dueAt !== Infinity && Date.now() >= this.dueAt)) return true;
+    if (!looks) return false;
     const [now, { seen }] = [statSync(this.options.path, IF_EXISTS), this];
     if (now?.size !== seen?.size || now?.mtimeMs !== seen?.mtimeMs || now?.ino !== seen?.ino) return true;
     return this.needsSurvey = this.hasRotationChanged();
@@ -142,6 +147,7 @@ export class Follower implements Source {
     this.watched = findings.neighbours.filter(({ path }) => !path.endsWith(".gz"))
       .sort((a, b) => b.facts.mtimeMs - a.facts.mtimeMs).slice(0, ROTATIONS_WATCHED)
       .map(({ path, facts }) => [path, signatureOf(facts)]);
+    this.realPath = join(...placeOf(path));
     this.isHistory = undefined;
     this.needsSurvey = false;
     this.intake.setExists(this.live !== undefined);

@@ -18,6 +18,8 @@ export interface JournalOptions {
   startsAtEnd: boolean;
   /** Whether to stay for new entries. */
   follows: boolean;
+  /** Hears that the ledger has something new. */
+  onEntries(): void;
 }
 
 /**
@@ -129,5 +131,6 @@ export class JournalSource implements Source {
     if (entries.length === 0) return;
     if (!this.skips) this.intake.take(Buffer.from(`${entries.map(formatEntry).join("\n")}\n`));
     this.intake.note(NOTE.cursor, entries.at(-1)!.__CURSOR);
+    this.options.onEntries();
   }
 }

@@ -49,8 +49,8 @@ export function signatureOf(facts: Stats | undefined): string {
   return facts ? `${facts.ino} ${facts.size} ${facts.mtimeMs}` : "";
 }
 
-/** A link's rotations lie beside its target. */
-function placeOf(log: string): [folder: string, name: string] {
+/** Where a log and its rotations lie: for a link, that is at its target. */
+export function placeOf(log: string): [folder: string, name: string] {
   const real = ignoring(OUT_OF_REACH, () => lstatSync(log).isSymbolicLink() && realpathSync(log)) || log;
   return [dirname(real), basename(real)];
 }

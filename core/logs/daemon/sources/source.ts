@@ -14,8 +14,8 @@ export const NOTE = {
 
 /** Something that lines come from. */
 export interface Source {
-  /** Whether `read` has anything to do. This is all that an idle source costs. */
-  hasNews(): boolean;
+  /** Whether `read` has anything to do. Unless it `looks`, it goes by what it knows, which costs next to nothing. */
+  hasNews(looks: boolean): boolean;
   /** Reads a fair share of what is new, and tells whether more is waiting. */
   read(): Promise<boolean>;
   /** Makes the next `read` look at everything afresh. */

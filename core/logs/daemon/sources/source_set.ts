@@ -1,3 +1,4 @@
+import { dirname } from "@std/path";
 import { causeOf, isExpected } from "../../../cli/errors.ts";
 import type { Watch } from "../config/plan.ts";
 import type { Setup } from "../config/settings.ts";
@@ -8,12 +9,14 @@ import type { Cursor } from "./cursor.ts";
 import { Follower } from "./follower.ts";
 import { Intake } from "./intake.ts";
 import { isJournal } from "./journal_entries.ts";
-import { JournalSource } from "./journal_source.ts";
+import { type JournalOptions, JournalSource } from "./journal_source.ts";
 import { globTest, isGlob, logsOfGlob } from "./resolve.ts";
 import { NOTE, type Source } from "./source.ts";
 import type { Known } from "./survey.ts";
 
 const RETRY_MS = 1000;
+/** Beyond this many, the logs take turns, and the system's word of a change brings a turn forward. */
+const LOOKS_A_SWEEP = 100;
 /** An open log can be read to its end even if it is deleted. Descriptors are limited, so the busiest get them. */
 const LOGS_KEPT_OPEN = 200;
 /** A file that a glob found, and that has been missing for this long, is no longer looked for. */
@@ -26,18 +29,23 @@ interface Member {
   intake: Intake;
   /** After a failure, when to try again. */
   retryAt: number;
+  /** Whether the system has reported a change since the last look. */
+  isHinted?: boolean;
 }
 
 /** All sources that the logfile lines name. A failure of one is noted, and never keeps the others from being read. */
 export class SourceSet {
   private readonly members = new Map<string, Member>();
+  /** The members under their names and the paths that their links lead to. */
+  private byPath = new Map<string, Member>();
+  private sweeps = 0;
   private followers: Follower[] = [];
   private readonly open = new Set<Follower>();
   /** The JSON that each source noted, by its name and key. */
   private readonly stored = new Map<string, Map<string, string>>();
 
   constructor(
-    private readonly setup: Setup & { follows: boolean },
+    private readonly setup: Setup & Pick<JournalOptions, "follows" | "onEntries">,
     state: Snapshot,
     private readonly ledger: Ledger,
     private readonly log: OwnLog,
@@ -45,10 +53,6 @@ export class SourceSet {
     for (const row of state.rows<{ filename: string; key: string; value: string }>("SELECT * FROM source")) {
       this.storedFor(row.filename).set(row.key, row.value);
     }
-  }
-
-  get size(): number {
-    return this.members.size;
   }
 
   /** Whether a journal has yet to find the end that it is to start at. */
@@ -79,6 +83,22 @@ export class SourceSet {
     this.ledger.set("defined_since", JSON.stringify(times));
   }
 
+  /** The folders in which a change may concern a source. From now on, `hint` knows the paths in them. */
+  folders(): string[] {
+    this.byPath = new Map(
+      [...this.members].flatMap(([name, member]): [string, Member][] =>
+        member.source instanceof Follower ? [[name, member], [member.source.realPath, member]] : []
+      ),
+    );
+    return [...this.byPath.keys()].map((path) => dirname(path));
+  }
+
+  /** Brings forward the next look at a path, and tells whether it is that of a source. */
+  hint(path: string): boolean {
+    const member = this.byPath.get(path);
+    return member !== undefined && (member.isHinted = true);
+  }
+
   /** Makes the next sweep look at everything afresh. */
   recheck(): void {
     for (const member of this.members.values()) {
@@ -90,10 +110,14 @@ export class SourceSet {
   /** Gives each source a turn, and tells whether any has more. `makeRoom` is to commit the ledger when that is full. */
   async sweep(makeRoom: () => boolean): Promise<boolean> {
     let hasMore = false;
+    const turns = Math.ceil(this.members.size / LOOKS_A_SWEEP);
+    let turn = this.sweeps++;
     for (const member of this.members.values()) {
       const { source, intake, retryAt } = member;
+      const looks = turn++ % turns === 0 || member.isHinted === true;
+      member.isHinted = false;
       try {
-        if (retryAt > 0 ? Date.now() < retryAt : !source.hasNews()) continue;
+        if (retryAt > 0 ? Date.now() < retryAt : !source.hasNews(looks)) continue;
         if (this.ledger.isFull && !makeRoom()) return true;
         if (await source.read()) hasMore = true;
         if (source instanceof Follower) {
@@ -139,10 +163,10 @@ export class SourceSet {
 
   /** `since` is when the logfile line was first in force, unless that is now. */
   private join(name: string, watch: Watch, since: number | undefined): Member {
-    const { layout: { home }, settings: { startsAtEnd, partialLineSeconds }, follows } = this.setup;
+    const { layout: { home }, settings: { startsAtEnd, partialLineSeconds }, follows, onEntries } = this.setup;
     const intake = new Intake(name, this.storedFor(name), this.ledger, this.log);
     if (isJournal(name)) {
-      return { intake, source: new JournalSource({ home, startsAtEnd, follows }, intake), retryAt: 0 };
+      return { intake, source: new JournalSource({ home, startsAtEnd, follows, onEntries }, intake), retryAt: 0 };
     }
     const rotated = intake.noted<Cursor[]>(NOTE.rotated);
     const source: Follower = new Follower({

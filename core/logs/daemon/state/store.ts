@@ -18,6 +18,7 @@ const SHORT_JOURNAL_BYTES = 1 << 20;
 /** The state, for the one process that holds its lock. A change counts from the moment that the journal has it. */
 export class Store {
   private databaseBytes: number;
+  private matchBytes?: number;
   /** The segments as they were when the table `match` was last filled. */
   private mirrored?: string;
 
@@ -58,8 +59,8 @@ export class Store {
 
   /** The sizes of `state.db` and of the matches that are kept beside it. */
   sizes(): { database: number; matches: number } {
-    const matches = this.matchSegments().reduce((sum, { length }) => sum + length, 0);
-    return { database: this.databaseBytes, matches };
+    this.matchBytes ??= this.matchSegments().reduce((sum, { length }) => sum + length, 0);
+    return { database: this.databaseBytes, matches: this.matchBytes };
   }
 
   /** Appends to streams and makes a change, all or nothing. */
@@ -79,6 +80,7 @@ export class Store {
     replaceFrom(layout.journal, state.journal.length, record, isDurable);
     state.journal.length += record.length;
     state.apply(whole);
+    this.matchBytes = undefined;
   }
 
   /** Makes a change that drops segments, and then deletes their files. */
