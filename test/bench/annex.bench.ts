@@ -1,7 +1,8 @@
 // Whole-process times beside git-annex, on 10,000 small files with three fields each; ANNEX_BENCH_FILES sets another
 // number. Each program adds the files and sets the fields once, in a repository of its own. The queries and the view
 // then run on the repository that git-annex made, so ours reads a real one. git-annex's long queries run once, and
-// ours are medians. Each pair must print the same answer.
+// ours are medians. Each pair must print the same answer. With fewer files, start-up weighs more than the
+// targets allow for.
 import { strictEqual } from "node:assert";
 import { rmSync } from "node:fs";
 import { OURS, THEIRS } from "../support/annex_repo.ts";
@@ -46,6 +47,8 @@ export default function (bench) {
       compare(work, seconds, peerSeconds, { fasterBy });
     }
   };
+  // Git would pack so many objects by itself, in the background.
+  theirs.git("repack", "-aq", "--window=0");
   // git-annex's first query after a commit brings its own database up to date.
   theirs.must(THEIRS, ...oneFile);
   const byFields = "`find --metadata 'year>2010' --metadata tag=t3`";

@@ -1,5 +1,5 @@
 // Git's index. Paths start at the top of the repository; the empty path is all of it.
-import { terminated } from "./bytes.ts";
+import { encodeBytes, terminated } from "./bytes.ts";
 import { type Git, WITHOUT_FILTER } from "./git.ts";
 import type { Entry } from "./objects.ts";
 
@@ -29,11 +29,15 @@ export function listStaged(git: Git, paths: readonly string[] = []): Entry[] {
   return entries;
 }
 
+/** Entries as `update-index -z --index-info` reads them. */
+export function indexInfo(entries: readonly Entry[]): Uint8Array {
+  return encodeBytes(terminated(entries.map(({ mode, oid, path }) => `${mode} ${oid}\t${path}`)));
+}
+
 /** Stages objects that exist, whatever the work tree holds. */
 export function stageEntries(git: Git, entries: readonly Entry[]): void {
   if (entries.length === 0) return;
-  const input = terminated(entries.map(({ mode, oid, path }) => `${mode} ${oid}\t${path}`));
-  git.bytes([...WITHOUT_FILTER, "update-index", "-z", "--index-info"], { input });
+  git.bytes([...WITHOUT_FILTER, "update-index", "-z", "--index-info"], { input: indexInfo(entries) });
 }
 
 /** Stages files and links as they are in the work tree, without the annex filter. */

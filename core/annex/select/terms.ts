@@ -55,7 +55,8 @@ export function keyTerms(scope: Scope): Vocabulary<Candidate> {
     copies(text) {
       const colon = text.lastIndexOf(":");
       const least = parseCount(text.slice(colon + 1));
-      const counts = colon < 0 ? () => true : repositoryFilter(repo, text.slice(0, colon));
+      if (colon < 0) return byLocations(scope, (uuids) => uuids.length >= least);
+      const counts = repositoryFilter(repo, text.slice(0, colon));
       return byLocations(scope, (uuids) => uuids.filter(counts).length >= least);
     },
     lackingcopies: (text) => lacking(text, true),
@@ -79,8 +80,10 @@ export function byLocations(
   decide: (uuids: string[], candidate: Candidate) => boolean,
 ): Matcher<Candidate> {
   logs.add("location");
-  return (candidate) =>
-    decide(keyLocations(repo, candidate.key!).filter((uuid) => uuid !== candidate.without), candidate);
+  return (candidate) => {
+    const uuids = keyLocations(repo, candidate.key!);
+    return decide(candidate.without ? uuids.filter((uuid) => uuid !== candidate.without) : uuids, candidate);
+  };
 }
 
 function repositoryFilter(repo: Repository, name: string): Matcher<string> {

@@ -1,11 +1,12 @@
+import { Buffer } from "node:buffer";
 import { warn } from "../../cli/output.ts";
 import { temporarySibling } from "../../store/atomic_write.ts";
 import { remove } from "../../store/files.ts";
 import { counted } from "../../text/numbers.ts";
-import { batches, byteLength, terminated } from "../git/bytes.ts";
+import { batches, byteLength } from "../git/bytes.ts";
 import { writeBlobs, writeCommit } from "../git/import.ts";
-import { type Entry, SYMLINK_MODE } from "../git/objects.ts";
-import { listStaged } from "../git/staging.ts";
+import { SYMLINK_MODE } from "../git/objects.ts";
+import { indexInfo, listStaged } from "../git/staging.ts";
 import { loadLogs } from "../index/logs.ts";
 import { keysOfBlobs } from "../index/pointers.ts";
 import { linkTarget } from "../keys/pointer.ts";
@@ -15,7 +16,7 @@ import { compileLayout } from "./layout.ts";
 import { originalFolders, viewBranch, viewedName } from "./names.ts";
 import type { View } from "./view.ts";
 
-const LINKS_IN_MEMORY = 12_000;
+const LINKS_IN_MEMORY = 5000;
 const LONGEST_NAME = 255;
 
 /** Commits the staged files as a view arranges them. With `isNarrowing` they are those of another view. */
@@ -23,11 +24,11 @@ export async function commitView(repo: Repository, view: View, isNarrowing: bool
   const { placed, dotfiles } = await arrange(repo, view, isNarrowing);
   // The logs that were read take room, and are not needed again.
   repo.branch.refresh();
-  const links = [...batches(usablePaths([...placed.keys()]), LINKS_IN_MEMORY)].flatMap((paths) => {
+  const links = [...batches(usablePaths([...placed.keys()]), LINKS_IN_MEMORY)].map((paths) => {
     const oids = writeBlobs(repo.git, paths.map((path) => linkTarget(path, placed.get(path)!)));
-    return paths.map((path, at) => ({ mode: SYMLINK_MODE, oid: oids[at], path }));
+    return indexInfo(paths.map((path, at) => ({ mode: SYMLINK_MODE, oid: oids[at], path })));
   });
-  const tree = { mode: "040000", oid: writeTree(repo, [...links, ...dotfiles]), path: "" };
+  const tree = { mode: "040000", oid: writeTree(repo, Buffer.concat([...links, indexInfo(dotfiles)])), path: "" };
   return writeCommit(repo.git, { message: viewBranch(view), parents: [], files: [tree] });
 }
 
@@ -41,7 +42,7 @@ async function arrange(repo: Repository, view: View, isNarrowing: boolean) {
   const placed = new Map<string, string>();
   for (const { oid, path } of annexed) {
     const name = isNarrowing ? path.slice(path.lastIndexOf("/") + 1) : viewedName(path);
-    const origin = isNarrowing ? originalFolders(name) : path.split("/").slice(0, -1);
+    const origin = () => isNarrowing ? originalFolders(name) : path.split("/").slice(0, -1);
     for (const folder of layout(keys.get(oid)!, origin)) placed.set(folder + name, keys.get(oid)!);
   }
   return { placed, dotfiles: staged.filter(({ oid, path }) => path.startsWith(".") && !keys.get(oid)) };
@@ -54,14 +55,13 @@ function usablePaths(paths: string[]): string[] {
     (path.length * 3 <= LONGEST_NAME || path.split("/").every((name) => byteLength(name) <= LONGEST_NAME));
   const refused = paths.filter((path) => !isUsable(path));
   if (refused.length > 0) warn(`left out ${counted(refused.length, "path")} that cannot exist, such as ${refused[0]}`);
-  return paths.filter(isUsable).sort();
+  return (refused.length > 0 ? paths.filter(isUsable) : paths).sort();
 }
 
 /** An index takes sorted paths in linear time, while fast-import searches a folder for each new file. */
-function writeTree(repo: Repository, entries: readonly Entry[]): string {
+function writeTree(repo: Repository, input: Buffer): string {
   const env = { GIT_INDEX_FILE: temporarySibling(`${annexFolder(repo, "othertmp")}/view`) };
   try {
-    const input = terminated(entries.map(({ mode, oid, path }) => `${mode} ${oid}\t${path}`));
     repo.git.bytes(["-c", "core.splitIndex=false", "update-index", "-z", "--index-info"], { input, env });
     return repo.git.text(["write-tree"], { env });
   } finally {

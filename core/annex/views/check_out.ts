@@ -2,8 +2,8 @@ import { existsSync, promises } from "node:fs";
 import { info } from "../../cli/output.ts";
 import { batches, exact, terminated } from "../git/bytes.ts";
 import { WITHOUT_FILTER } from "../git/git.ts";
-import { SYMLINK_MODE } from "../git/objects.ts";
 import type { Repository } from "../repository.ts";
+import { statInWorkTree } from "../select/operands.ts";
 
 const REMOVALS_AT_ONCE = 256;
 
@@ -25,8 +25,9 @@ export async function checkOut(repo: Repository, branch: string, commit?: string
 }
 
 /** The links that are just as they were committed, and that `target` lacks. */
-function leavingLinks({ git }: Repository, target: string): string[] {
+function leavingLinks(repo: Repository, target: string): string[] {
+  const { git } = repo;
   const touched = new Set(git.records([...WITHOUT_FILTER, "diff-index", "--name-only", "-z", "HEAD", "--"]));
-  const removed = git.records(["diff-tree", "-r", "-z", "--diff-filter=D", "--no-renames", "HEAD", target, "--"]);
-  return removed.filter((path, at) => at % 2 && removed[at - 1].startsWith(`:${SYMLINK_MODE}`) && !touched.has(path));
+  return git.records(["diff-tree", "-r", "-z", "--name-only", "--diff-filter=D", "--no-renames", "HEAD", target, "--"])
+    .filter((path) => !touched.has(path) && statInWorkTree(repo, path)?.isSymbolicLink());
 }

@@ -5,8 +5,8 @@ import type { Repository } from "../repository.ts";
 import { valueFolder } from "./names.ts";
 import type { Component } from "./view.ts";
 
-/** Gives the folders of a view in which a file appears, each empty or ending in `/`. `origin` is its real folders. */
-export type Layout = (key: string, origin: readonly string[]) => string[];
+/** Gives the folders of a view in which a file appears, each empty or ending in `/`. `origin` gives its real folders. */
+export type Layout = (key: string, origin: () => readonly string[]) => string[];
 
 /** Whether a field, such as `podcasts/`, stands for the folder that a file has below that one. */
 export function isLocationField(field: string): boolean {
@@ -24,12 +24,17 @@ export function compileLayout(repo: Repository, components: readonly Component[]
   return (key, origin) => {
     let folders = [""];
     for (const { id, kind, accepts, valuesOf, isVisible, unsetFolder } of steps) {
-      const found = (isLocationField(id) ? folderBelow(id, origin) : valuesOf(key)).filter(accepts);
+      const found = (isLocationField(id) ? folderBelow(id, origin()) : valuesOf(key)).filter(accepts);
       if (found.length === 0 && unsetFolder !== undefined) found.push(unsetFolder);
       if ((found.length > 0) === (kind === "exclude")) return [];
       if (!isVisible) continue;
-      const names = found.map((value) => value === "" || value === "." ? "" : `${valueFolder(value)}/`);
-      folders = folders.flatMap((folder) => names.map((name) => folder + name));
+      const deeper: string[] = [];
+      for (const folder of folders) {
+        for (const value of found) {
+          deeper.push(value === "" || value === "." ? folder : `${folder}${valueFolder(value)}/`);
+        }
+      }
+      folders = deeper;
     }
     return folders;
   };
