@@ -70,8 +70,7 @@ const ACTIONS: readonly Action[] = [{
 
 /** `opsbox` itself, which knows the descriptions of all other commands. */
 export async function loadSuite(): Promise<Command> {
-  const names = COMMAND_NAMES.filter((name) => name in LOADERS);
-  const commands = await Promise.all(names.map(async (name) => (await LOADERS[name]()).command));
+  const commands = await Promise.all(COMMAND_NAMES.map(async (name) => (await LOADERS[name]()).command));
   const opsbox: Command = {
     name: "opsbox",
     summary: "log checking, job control, runbooks and file metadata in one executable",

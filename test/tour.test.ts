@@ -2,7 +2,6 @@
 import { resolve } from "@std/path";
 import { expect, test } from "vitest";
 import { LOADERS } from "../cmd/commands.ts";
-import { COMMAND_NAMES } from "../core/cli/suite.ts";
 import { documentedRuns } from "./support/platforms/table.ts";
 import { toolsFor, TOUR } from "./support/platforms/tour.ts";
 import { OPSBOX, run } from "./support/program.ts";
@@ -15,5 +14,5 @@ const thisMachine = { pathOf: (path) => path, run: (args, options) => run([progr
 test.each(NAMES)("%s does its work on this machine", (name) => TOUR[name](toolsFor(thisMachine, tempFolder())));
 
 test("the table of platforms has every command", () => {
-  expect(documentedRuns().map(({ command }) => command).sort()).toEqual(["opsbox", ...COMMAND_NAMES].sort());
+  expect(documentedRuns().map(({ command }) => command).sort()).toEqual([...NAMES].sort());
 });

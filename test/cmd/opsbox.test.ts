@@ -11,9 +11,8 @@ test("opsbox alone shows every command under its family", () => {
   const groups = outputOf([OPSBOX]).split("\n\n").map((
     group,
   ) => [group.split("\n")[0], group.match(/(?<=^ {2})\S+/gm)]);
-  const families = Object.entries(FAMILIES).map(([family, names]) => [family, names.filter((name) => name in LOADERS)]);
   expect(Object.fromEntries(groups.map(([title, names]) => [title, names ?? []])))
-    .toMatchObject({ ...Object.fromEntries(families), "opsbox itself": expect.arrayContaining(["install", "doctor"]) });
+    .toMatchObject({ ...FAMILIES, "opsbox itself": expect.arrayContaining(["install", "doctor"]) });
 });
 
 test("the suite's script runs under Node and Deno", () => {

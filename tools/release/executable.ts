@@ -1,12 +1,13 @@
 import { exec, execFile } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdtempSync, readdirSync, readFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { promisify } from "node:util";
 import { join } from "@std/path";
 import { remove } from "../../core/store/files.ts";
 import { compileExecutable } from "../compile.ts";
 import { DIST, ROOT } from "../paths.ts";
+import { signAdHoc } from "./signature.ts";
 import type { Target } from "./targets.ts";
 
 /** Throws unless the bytes have this hash, which is written as in package-lock.json. */
@@ -34,6 +35,7 @@ export async function buildExecutable(target: Target, folder: string): Promise<s
   try {
     const flags = [`--target=${target.runtime}`, `--compile-executable-path=${await fetchRuntime(target, scratch)}`];
     compileExecutable(join(DIST, "opsbox.js"), output, flags);
+    if (target.name === "darwin-x64") writeFileSync(output, signAdHoc(readFileSync(output)));
     return output;
   } finally {
     remove(scratch);

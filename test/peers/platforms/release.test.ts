@@ -3,6 +3,7 @@ import { join } from "@std/path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { VERSION } from "../../../core/cli/suite.ts";
 import { checkIntegrity } from "../../../tools/release/executable.ts";
+import { signAdHoc } from "../../../tools/release/signature.ts";
 import { hasPeers } from "../../support/peers.ts";
 import { checkSignature } from "../../support/platforms/mach_o.ts";
 import { outputOf, ROOT, start } from "../../support/program.ts";
@@ -57,6 +58,11 @@ describe.runIf(hasPeers("npm", "file", "tar", "unzip", "sha256sum"))("npm run re
     expect(checkSignature(bytes)).toEqual({ isAdHoc: true, coversAll: true, changedPages: 0 });
     bytes[bytes.indexOf("the opsbox authors")] ^= 1;
     expect(checkSignature(bytes).changedPages).toBe(1);
+  });
+
+  test("has a signer that gives, on the ARM file, the very signature that Bun gave it", () => {
+    const bytes = bytesOf("opsbox-darwin-arm64");
+    expect(signAdHoc(bytes).equals(bytes)).toBe(true);
   });
 
   test.each(["x64", "arm64"])("leaves no broken signature of the runtime in the Windows %s file", (processor) => {
