@@ -40,7 +40,7 @@ export function examine(suite: Suite): Diagnosis {
 
 /** A command's own `.cfg` beside the program makes that tree its home, so each file is looked up by itself. */
 function configurationFiles({ commands }: Suite): Diagnosis["configuration"] {
-  const filesOf = (files = {}): string[] => Object.keys(files).flatMap((name) => name.match(/etc\/\w+\.cfg/g) ?? []);
+  const filesOf = (files = {}): string[] => JSON.stringify(files).match(/etc\/\w+\.cfg/g) ?? [];
   return [...new Set(commands.flatMap(({ files }) => filesOf(files)))].map((file) => {
     const readBy = commands.filter(({ files }) => filesOf(files).includes(file)).map(({ name }) => name);
     const path = join(findHome(basename(file, ".cfg"), ...readBy), file);
