@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "@std/path";
 import { causeOf, isExpected, UserError } from "../cli/errors.ts";
+import { isFile } from "../store/file_facts.ts";
 import { hashFile } from "../store/hash_file.ts";
 import type { Document, FirstRecords } from "./first_record.ts";
 import type { Messages } from "./messages.ts";
@@ -68,7 +69,7 @@ export class Catalog {
   async prepareVisit(given: string, change?: Change): Promise<() => Entry> {
     const named = this.absolute(given);
     const path = isSidecar(named) ? documentOf(named) : named;
-    if (path !== named && !statSync(path, { throwIfNoEntry: false })?.isFile()) {
+    if (path !== named && !isFile(path)) {
       return () => this.finishSidecarVisit(given, change);
     }
     const signature = signatureOf(path);

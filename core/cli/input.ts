@@ -54,3 +54,20 @@ export function readLine(prompt?: string): string | undefined {
   const record = readStdinRecord(0x0a);
   return record && decodeText(record).replace(/\n$/, "");
 }
+
+// Shared by all reads, since a handbook reads thousands of small files.
+let buffer = new Uint8Array(1 << 14);
+
+/** All that a descriptor gives, valid until the next call; undefined as soon as that is more than `limit` bytes. */
+export function readAtMost(fd: number, limit: number): Uint8Array | undefined {
+  for (let length = 0; length <= limit;) {
+    if (length === buffer.length) {
+      const larger = new Uint8Array(Math.min(length * 4, limit + 1));
+      larger.set(buffer);
+      buffer = larger;
+    }
+    const count = readSome(fd, buffer.subarray(length));
+    if (count === 0) return buffer.subarray(0, length);
+    length += count;
+  }
+}

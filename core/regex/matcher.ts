@@ -53,7 +53,12 @@ export class Matcher {
     const memory = Buffer.from(buffer);
     this.input = new Uint8Array(buffer, INPUT, INPUT_BYTES);
     this.starts = starts;
-    this.batch = { count: 0, rules, raw: { memory, starts, ends }, text: (index) => decodeLine(memory, starts[index], ends[index]) };
+    this.batch = {
+      count: 0,
+      rules,
+      raw: { memory, starts, ends },
+      text: (index) => decodeLine(memory, starts[index], ends[index]),
+    };
     this.needsCheck = new Uint8Array(patterns.length + 1);
     patterns.forEach((pattern, rule) => {
       if (pattern.referencedGroups.length === 0) return;

@@ -1,6 +1,6 @@
 import { closeSync, openSync } from "node:fs";
 import { UserError } from "../cli/errors.ts";
-import { readSome } from "../platform/descriptors.ts";
+import { readAtMost } from "../cli/input.ts";
 import { decodeText } from "../text/decode.ts";
 
 /** The size of the largest script, sheet or log that is read. */
@@ -11,22 +11,11 @@ export function tooLarge(name: string): UserError {
   return new UserError(`${name}: larger than the limit of ${LIMIT_BYTES >> 20} MiB`);
 }
 
-// Shared by all reads, since a book reads thousands of small files.
-let buffer = new Uint8Array(1 << 14);
-
 /** All that a descriptor gives, which need not be a regular file. The bytes are valid until the next call. */
 export function readLimited(fd: number, name: string): Uint8Array {
-  for (let length = 0;;) {
-    const count = readSome(fd, buffer.subarray(length));
-    if (count === 0) return buffer.subarray(0, length);
-    length += count;
-    if (length > LIMIT_BYTES) throw tooLarge(name);
-    if (length === buffer.length) {
-      const larger = new Uint8Array(Math.min(length * 4, LIMIT_BYTES + 1));
-      larger.set(buffer);
-      buffer = larger;
-    }
-  }
+  const bytes = readAtMost(fd, LIMIT_BYTES);
+  if (!bytes) throw tooLarge(name);
+  return bytes;
 }
 
 /** A file's bytes, as `readLimited` gives them. */

@@ -1,10 +1,10 @@
 // The index spares git the reading of many small objects. It cannot go stale: a pointer is stored under the id of its
 // blob, and the logs under the commit that they came from, which is compared with the branch before each use.
 // sql.js loads and saves a database whole, so each part of the index is a database of its own.
-import { statSync } from "node:fs";
 import { ignoring } from "../../platform/errno.ts";
 import { sleep } from "../../platform/sleep.ts";
 import { type Database, isDamage, newDatabase, openIndex, saveDatabase, selectRows } from "../../store/database.ts";
+import { sizeOf } from "../../store/file_facts.ts";
 import type { KeyLog } from "../logs/key_logs.ts";
 import { annexFolder } from "../objects.ts";
 import type { Repository } from "../repository.ts";
@@ -21,12 +21,12 @@ const BYTES_PER_OBJECT = 3000;
 
 /** Whether loading a part costs less than asking git for this many objects. */
 export function isIndexWorthIt(repo: Repository, part: IndexPart, objects: number): boolean {
-  return objects >= OBJECTS_PER_START && objects >= OBJECTS_PER_START + sizeOf(repo, part) / BYTES_PER_OBJECT;
+  return objects >= OBJECTS_PER_START && objects >= OBJECTS_PER_START + sizeOf(pathOf(repo, part)) / BYTES_PER_OBJECT;
 }
 
 /** Starts SQLite if there is an index, so that it is compiled on another thread while git is waited for. */
 export async function anticipateIndex(repo: Repository): Promise<void> {
-  if (sizeOf(repo, "pointers") === 0) return;
+  if (sizeOf(pathOf(repo, "pointers")) === 0) return;
   // Whoever uses the index meets any error again.
   newDatabase().then((database) => database.close(), () => {});
   await sleep(0);
@@ -56,10 +56,6 @@ export async function withIndex<T>(repo: Repository, part: IndexPart, action: (d
     empty.exec(`${MIGRATIONS.join(";")}; PRAGMA user_version = ${MIGRATIONS.length}`);
     return use(empty);
   }
-}
-
-function sizeOf(repo: Repository, part: IndexPart): number {
-  return statSync(pathOf(repo, part), { throwIfNoEntry: false })?.size ?? 0;
 }
 
 function pathOf(repo: Repository, part: IndexPart): string {

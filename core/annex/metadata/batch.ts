@@ -1,4 +1,5 @@
 import { UsageError, UserError } from "../../cli/errors.ts";
+import { parseBatchRequest } from "../../match/batch_request.ts";
 import type { FieldChange } from "../../match/field_changes.ts";
 import type { Context } from "../commands/subcommand.ts";
 import { prefetchLogs } from "../logs/key_logs.ts";
@@ -47,21 +48,10 @@ export function serveMetadataBatch(context: Context): Promise<void> {
 
 /** Reads `{"file": NAME, "fields": {FIELD: [VALUE...]}}`, or the same with a `key`. */
 export function parseRequest(line: string): Request {
-  let request: Record<string, unknown>;
-  try {
-    request = Object(JSON.parse(line));
-  } catch (error) {
-    throw new UserError(`not JSON: ${(error as Error).message}`);
-  }
-  const [key, file] = [request.key, request.file].map((text) => typeof text === "string" ? text : undefined);
+  const { key, file, fields = [] } = parseBatchRequest(line);
   if (key === undefined && file === undefined) throw new UserError('a request needs a "file" or a "key"');
-  const fields = request.fields ?? {};
-  if (typeof fields !== "object" || Array.isArray(fields)) throw new UserError('"fields" must be an object');
-  const changes = Object.entries(fields).flatMap(([field, values]): FieldChange[] => {
+  const changes = fields.flatMap(([field, values]): FieldChange[] => {
     checkFieldName(field);
-    if (!Array.isArray(values) || values.some((value) => typeof value !== "string")) {
-      throw new UserError(`the values of '${field}' must be a list of strings`);
-    }
     return replacement(field, values);
   });
   return { key: key === undefined ? undefined : checkedKey(key), file, changes };

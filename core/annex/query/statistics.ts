@@ -1,6 +1,6 @@
 // The facts that `info` shows.
-import { statfsSync } from "node:fs";
-import { describeSize, parseSize } from "../../match/size.ts";
+import { describeSize } from "../../match/size.ts";
+import { freeBytes } from "../../store/file_facts.ts";
 import type { Context } from "../commands/subcommand.ts";
 import { loadLogs } from "../index/logs.ts";
 import { keyBackend, keySize } from "../keys/key.ts";
@@ -9,6 +9,7 @@ import { knownUuids, repositoryJson, repositoryLine, repositoryList, trustOf } f
 import { hasObject } from "../objects.ts";
 import type { Item } from "../select/item.ts";
 import { requiredCopies } from "../settings.ts";
+import { admissionOf } from "../transfer/receive.ts";
 
 /** A line of `info`. In JSON it is `json`, if there is that, else the text. */
 export type Fact = readonly [name: string, text: string | number | boolean, json?: unknown];
@@ -27,10 +28,9 @@ export function overviewFacts({ repo, args }: Context): Fact[] {
     const text = countedList(uuids.map((uuid) => repositoryLine(repo, uuid)));
     return [`${level} repositories`, text, uuids.map((uuid) => repositoryJson(repo, uuid))];
   });
-  const { bavail, bsize } = statfsSync(repo.gitDir);
-  const reserve = parseSize(repo.config.get("annex.diskreserve") ?? "100 MB");
-  const [free, kept] = [Math.max(0, bavail * bsize - reserve), reserve].map((n) =>
-    args.has("bytes") ? n : describeSize(n)
+  const reserve = admissionOf(repo.config).reserve!;
+  const [free, kept] = [Math.max(0, freeBytes(repo.gitDir) - reserve), reserve].map((n) =>
+    n === Infinity ? "unknown" : args.has("bytes") ? n : describeSize(n)
   );
   return [...lists, ["available local disk space", `${free} (+${kept} reserved)`]];
 }

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { UserError } from "../../cli/errors.ts";
 import { ignoring } from "../../platform/errno.ts";
+import { isFolder } from "../../store/file_facts.ts";
 import { ensureDir } from "../../store/files.ts";
 import { exact } from "../git/bytes.ts";
 import { hashDirLower, hashDirMixed } from "../keys/hash_dirs.ts";
@@ -23,7 +24,7 @@ export class DirectoryStore extends DiskStore {
   constructor(name: string, uuid: string, private readonly root: string, admission: Admission) {
     super(name, uuid, `${root}/tmp/opsbox`, admission);
     // A drive that is not mounted must not be taken for an empty one.
-    if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) throw new UserError(`${root} is not accessible`);
+    if (!isFolder(root)) throw new UserError(`${root} is not accessible`);
     this.recover();
   }
 

@@ -2,10 +2,9 @@ import { UsageError } from "../../cli/errors.ts";
 import type { Context } from "../commands/subcommand.ts";
 import { loadLogs } from "../index/logs.ts";
 import type { KeyLog } from "../logs/key_logs.ts";
-import { lookUpFiles, serveBatch } from "./batch.ts";
+import { serveItems } from "./batch_items.ts";
 import type { Item } from "./item.ts";
 import { KEY_CHOICES, selectItems } from "./items.ts";
-import { Matching } from "./matching.ts";
 
 /**
  * Calls `act` for each item of the command line, or with `--batch` for each file named on stdin, after reading these
@@ -24,12 +23,9 @@ export async function forEachItem(
     return items.forEach(act);
   }
   refuseKeyChoices(context);
-  const matching = new Matching(repo, args);
-  await serveBatch(context, async (names) => {
-    const found = await lookUpFiles(repo, names);
-    const matched = new Set(await matching.filter(found.filter((item) => item !== undefined)));
-    if (logs.length > 0) await load([...matched]);
-    for (const item of found) if (!item || !matched.has(item) || act(item) === false) report.text("\n");
+  await serveItems(context, async (requested, items) => {
+    if (logs.length > 0) await load(items);
+    for (const item of requested) if (!item || act(item) === false) report.text("\n");
   });
 }
 

@@ -1,9 +1,10 @@
-import { closeSync, fstatSync, lstatSync, openSync, statfsSync, unlinkSync } from "node:fs";
+import { closeSync, fstatSync, lstatSync, openSync, unlinkSync } from "node:fs";
 import { dirname } from "@std/path";
 import { UserError } from "../../cli/errors.ts";
 import { describeSize, parseSize } from "../../match/size.ts";
 import { writeAll } from "../../platform/descriptors.ts";
-import { ignoring, unlessMissing } from "../../platform/errno.ts";
+import { unlessMissing } from "../../platform/errno.ts";
+import { freeBytes } from "../../store/file_facts.ts";
 import { exact } from "../git/bytes.ts";
 import type { GitConfig } from "../git/config.ts";
 import { isSecureBackend } from "../keys/backends.ts";
@@ -35,10 +36,7 @@ export function admissionOf(config: GitConfig, isForced = false): Admission {
 
 /** Refuses to write `bytes` below a folder when that would cut into the reserve. */
 export function checkSpace(folder: string, bytes: number, { reserve }: Admission): void {
-  const facts = reserve === undefined ? undefined : ignoring(["ENOSYS", "ENOTSUP"], () => statfsSync(folder));
-  // Some network file systems report no size at all.
-  if (!facts?.blocks) return;
-  const lacking = bytes + promised + reserve! - facts.bavail * facts.bsize;
+  const lacking = reserve === undefined ? 0 : bytes + promised + reserve - freeBytes(folder);
   if (lacking <= 0) return;
   throw new UserError(
     `not enough free space, need ${describeSize(lacking)} more; see annex.diskreserve and --force`,

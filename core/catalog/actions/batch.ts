@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { describeError, isExpected, UserError } from "../../cli/errors.ts";
 import { readLine } from "../../cli/input.ts";
 import { print } from "../../cli/output.ts";
+import { parseBatchRequest } from "../../match/batch_request.ts";
 import type { Catalog, Entry } from "../catalog.ts";
 import { changeTo } from "./changes.ts";
 import { jsonLine } from "./json.ts";
@@ -30,24 +31,12 @@ export async function runBatch(catalog: Catalog): Promise<void> {
 
 /** Reads `{"file": …}` or `{"key": …}`, with `fields` to set. */
 export function parseRequest(line: string): Request {
-  let given;
-  try {
-    given = JSON.parse(line) ?? {};
-  } catch {
-    throw new UserError('expected JSON such as {"file":"a.pdf"}');
-  }
-  const file = typeof given.file === "string" && !given.file.includes("\0") ? given.file : undefined;
-  const key = [given.key, given.checksum].find((each) => typeof each === "string") ?? "";
+  const given = parseBatchRequest(line);
+  const file = given.file?.includes("\0") ? undefined : given.file;
+  const key = given.key ?? given.checksum ?? "";
   const checksum = /^(?:SHA256E?(?:-s\d+)?--)?([0-9a-f]{64})(?:\..*)?$/i.exec(key)?.[1].toLowerCase();
   if (!file && !checksum) throw new UserError('expected a "file", or a "key" that has a SHA-256');
-  if (given.fields === undefined) return { file, checksum };
-  const fields = typeof given.fields === "object" && given.fields ? Object.entries(given.fields) : undefined;
-  const isList = (values: unknown): boolean =>
-    Array.isArray(values) && values.every((each) => typeof each === "string");
-  if (!fields?.every(([, values]) => isList(values))) {
-    throw new UserError('each of the "fields" must be a list of strings');
-  }
-  return { file, checksum, fields: fields as [string, string[]][] };
+  return { file, checksum, fields: given.fields };
 }
 
 async function answer(catalog: Catalog, { file, checksum, fields }: Request): Promise<Entry | undefined> {

@@ -2,6 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { resolve } from "@std/path";
 import { format as formatBytes } from "@std/fmt/bytes";
 import { describeError } from "../../cli/errors.ts";
+import { isFile, isFolder } from "../../store/file_facts.ts";
 import { expandGlob, hasWildcards, walk, type WalkEntry } from "../../store/files.ts";
 import { formatCount } from "../../text/numbers.ts";
 import { Progress } from "../../text/progress.ts";
@@ -13,18 +14,13 @@ const GROUP_SIZE = 100;
 // What systems, office programs and `bibliography` leave among documents.
 const LITTER = /^(\.|~\$|(thumbs\.db|desktop\.ini|_bibliography\.html)$)/i;
 
-/** Whether a path is a folder. */
-export function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
-}
-
 /** The documents that operands stand for. Folders are walked, and wildcards expanded where no shell did that. */
 export function listDocuments({ settings, messages }: Catalog, operands: readonly string[]): string[] {
   const skip = ({ path, entry }: WalkEntry): boolean =>
     LITTER.test(entry.name) || (entry.isDirectory() && resolve(path) === settings.databaseDir);
   const isDocument = ({ path, entry }: WalkEntry): boolean =>
     !isSidecar(entry.name) &&
-    (entry.isFile() || (entry.isSymbolicLink() && existsSync(path) && statSync(path).isFile()));
+    (entry.isFile() || (entry.isSymbolicLink() && isFile(path)));
   const paths = operands.flatMap((operand) => {
     const matches = hasWildcards(operand) && !existsSync(operand) ? expandGlob(operand) : [];
     return matches.length > 0 ? matches : [operand];

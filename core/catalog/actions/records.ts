@@ -2,13 +2,14 @@ import type { Arguments } from "../../cli/arguments.ts";
 import { UsageError } from "../../cli/errors.ts";
 import { print, write } from "../../cli/output.ts";
 import { changesFromOptions } from "../../match/field_changes.ts";
+import { isFolder } from "../../store/file_facts.ts";
 import type { Catalog, Entry } from "../catalog.ts";
 import type { CopyMode } from "../cite/citation.ts";
 import { fieldNamed } from "../record/named_fields.ts";
 import type { MetaRecord } from "../record/record.ts";
 import { formatRecord } from "../record/syntax.ts";
 import { changeFor } from "./changes.ts";
-import { isFolder, listDocuments, visitDocuments } from "./documents.ts";
+import { listDocuments, visitDocuments } from "./documents.ts";
 import { jsonLine } from "./json.ts";
 
 /** Makes, edits, changes or shows the records of the files that the command line names. */

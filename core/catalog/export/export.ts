@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join } from "@std/path";
 import { causeOf } from "../../cli/errors.ts";
 import { hasCode } from "../../platform/errno.ts";
-import { hasSystemLock } from "../../platform/file_locks.ts";
+import { recordLocks } from "../../platform/record_locks/mod.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
 import { Progress } from "../../text/progress.ts";
 import type { Catalog, Entry } from "../catalog.ts";
@@ -92,7 +92,7 @@ function obstacleTo(path: string): string | undefined {
   const mark = marks.find((name) => existsSync(join(dirname(path), name)));
   if (mark) return `an office program has it open (${mark})`;
   if ((facts.mode & 0o222) === 0) return "it is read-only";
-  return hasSystemLock(facts) ? "another program holds a lock on it" : undefined;
+  return (recordLocks.lockOn(path) ?? "none") === "none" ? undefined : "another program holds a lock on it";
 }
 
 function replace(path: string, content: string | Uint8Array): string | undefined {

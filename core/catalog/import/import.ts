@@ -1,7 +1,6 @@
-import { statSync } from "node:fs";
 import { dirname, resolve } from "@std/path";
 import { UserError } from "../../cli/errors.ts";
-import { ignoring } from "../../platform/errno.ts";
+import { isFile } from "../../store/file_facts.ts";
 import { readTextFile } from "../../text/decode.ts";
 import { Progress } from "../../text/progress.ts";
 import type { Catalog } from "../catalog.ts";
@@ -51,9 +50,4 @@ function fileDirectories(comments: string[]): string[] {
   return comments.flatMap((comment) =>
     /^\s*jabref-meta:\s*fileDirectory(?:-[^:]*)?:(.*);\s*$/s.exec(comment)?.[1].replace(/\\(.)/g, "$1") ?? []
   );
-}
-
-function isFile(path: string): boolean {
-  return !path.includes("\0") &&
-    (ignoring(["ENOENT", "ENOTDIR", "EACCES", "ENAMETOOLONG"], () => statSync(path).isFile()) ?? false);
 }

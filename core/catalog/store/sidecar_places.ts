@@ -1,7 +1,8 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, dirname, join } from "@std/path";
 import { isExpected } from "../../cli/errors.ts";
 import { ignoring } from "../../platform/errno.ts";
+import { isFolder } from "../../store/file_facts.ts";
 import { listDir } from "../../store/files.ts";
 import { statedChecksum } from "../record/identification.ts";
 import { readRecordFile } from "./record_file.ts";
@@ -37,7 +38,7 @@ export class SidecarFinder {
   placesFor(document: string): string[] {
     const folder = dirname(document);
     if (!this.hasSubfolder.has(folder)) {
-      this.hasSubfolder.set(folder, statSync(join(folder, SUFFIX), { throwIfNoEntry: false })?.isDirectory() ?? false);
+      this.hasSubfolder.set(folder, isFolder(join(folder, SUFFIX)));
     }
     const beside = document + SUFFIX;
     return this.hasSubfolder.get(folder) ? [join(folder, SUFFIX, basename(beside)), beside] : [beside];

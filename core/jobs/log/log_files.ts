@@ -2,8 +2,8 @@ import { Buffer } from "node:buffer";
 import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync, renameSync } from "node:fs";
 import { dirname, join } from "@std/path";
 import { unlessMissing } from "../../platform/errno.ts";
+import { freeTimestampedPath } from "../../store/file_facts.ts";
 import { withLock } from "../../store/lock.ts";
-import { freeTimestampedPath } from "../config/versions.ts";
 import type { Instance } from "../instance.ts";
 import { LogWriter } from "./log_writer.ts";
 

@@ -1,6 +1,5 @@
-import { statfsSync } from "node:fs";
 import { format as formatBytes } from "@std/fmt/bytes";
-import { ignoring } from "../../platform/errno.ts";
+import { freeBytes } from "../../store/file_facts.ts";
 import type { Setup } from "./config/settings.ts";
 import type { Store } from "./state/store.ts";
 
@@ -13,9 +12,7 @@ export function judgeSpace(
   store: Store,
 ): { suspends: boolean; message: string } | undefined {
   const isSuspended = store.state.value("suspended") === "yes";
-  const disk = ignoring(["ENOSYS", "ENOTSUP"], () => statfsSync(layout.state));
-  // Some file systems do not tell their size.
-  const free = disk?.blocks ? disk.bavail * disk.bsize : Infinity;
+  const free = freeBytes(layout.state);
   const { database, matches } = store.sizes();
   // The report needs room for a copy of the matches.
   const needed = settings.suspendTrigger > 0 ? settings.suspendTrigger * database + matches : 0;

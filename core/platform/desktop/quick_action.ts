@@ -1,24 +1,7 @@
-import { escape } from "@std/html";
 import { join } from "@std/path";
+import { propertyList } from "../property_list.ts";
 import { forwardingCommand, type MenuFile } from "./menu_files.ts";
 import type { MenuEntry } from "./mod.ts";
-
-type Property = string | number | boolean | Property[] | { [key: string]: Property };
-
-function element(value: Property): string {
-  if (typeof value === "string") return `<string>${escape(value)}</string>`;
-  if (typeof value === "number") return `<integer>${value}</integer>`;
-  if (typeof value === "boolean") return `<${value}/>`;
-  if (Array.isArray(value)) return `<array>${value.map(element).join("")}</array>`;
-  return `<dict>\n${Object.entries(value).map(([key, each]) => `<key>${key}</key>${element(each)}\n`).join("")}</dict>`;
-}
-
-function propertyList(value: Property): string {
-  return `<?xml version="1.0" encoding="UTF-8"?>
-<!DOCTYPE plist PUBLIC "-//Apple//DTD PLIST 1.0//EN" "http://www.apple.com/DTDs/PropertyList-1.0.dtd">
-<plist version="1.0">${element(value)}</plist>
-`;
-}
 
 /** The Automator workflow that the Finder shows as a Quick Action, below the user's `Services` folder. */
 export function quickActionFiles({ name, words, takes }: MenuEntry, services: string): MenuFile[] {

@@ -1,8 +1,8 @@
-import { Buffer } from "node:buffer";
 import { spawnSync } from "node:child_process";
 import { UserError } from "../../cli/errors.ts";
+import { readAtMost } from "../../cli/input.ts";
 import { warn, writeStderr } from "../../cli/output.ts";
-import { isTerminal, readSome, STDIN } from "../../platform/descriptors.ts";
+import { isTerminal, STDIN } from "../../platform/descriptors.ts";
 import { type Dialect, shell } from "../../platform/shell/mod.ts";
 import { decodeText } from "../../text/decode.ts";
 import { LARGEST_SCRIPT } from "../spool/job_folder.ts";
@@ -43,14 +43,8 @@ async function prompt(): Promise<string> {
 }
 
 function readBounded(): Uint8Array {
-  const chunks: Uint8Array[] = [];
-  for (let total = 0; total <= LARGEST_SCRIPT;) {
-    const chunk = new Uint8Array(1 << 16);
-    const count = readSome(STDIN, chunk);
-    if (count === 0) return Buffer.concat(chunks);
-    chunks.push(chunk.subarray(0, count));
-    total += count;
-  }
+  const bytes = readAtMost(STDIN, LARGEST_SCRIPT);
+  if (bytes) return bytes;
   throw new UserError(`a job can have ${LARGEST_SCRIPT >> 20} MiB of commands at most; put them in a script`);
 }
 

@@ -6,6 +6,7 @@ import { selfCommand } from "../../platform/invocation.ts";
 import { isExecutableFile } from "../../platform/programs.ts";
 import { shell } from "../../platform/shell/mod.ts";
 import { temporarySibling } from "../../store/atomic_write.ts";
+import { crc32 } from "../../store/checksum.ts";
 import { ensureDir, remove } from "../../store/files.ts";
 import { batchLine, shellLine } from "../../text/shell.ts";
 import type { UserFolder } from "../spool/user_folder.ts";
@@ -27,7 +28,8 @@ export function pathWithSuite(path: string, user: UserFolder): string {
 
 /** A folder of scripts that call this very executable, made on first use. Undefined if they cannot run there. */
 function shimFolder(parent: string): string | undefined {
-  const folder = join(parent, `bin.${digest([...selfCommand("job"), ...COMMAND_NAMES].join("\0"))}`);
+  const installation = new TextEncoder().encode([...selfCommand("job"), ...COMMAND_NAMES].join("\0"));
+  const folder = join(parent, `bin.${crc32(installation).toString(16)}`);
   const commands = ["opsbox", ...COMMAND_NAMES];
   const present = unlessMissing(() => readdirSync(folder));
   if (!present || present.length < commands.length + FUNCTIONS.length) {
@@ -47,11 +49,4 @@ function shimFolder(parent: string): string | undefined {
 function writeShim(folder: string, name: string, words: string[]): void {
   writeFileSync(join(folder, name), `#!/bin/sh\nexec ${shellLine(words)} "$@"\n`, { mode: 0o755 });
   if (shell.native === "cmd") writeFileSync(join(folder, `${name}.cmd`), `@${batchLine(words)} %*\r\n`);
-}
-
-/** FNV-1a. It only tells installations apart, and node:crypto takes longer to load than a submission. */
-function digest(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return (hash >>> 0).toString(16);
 }

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
-import { statSync } from "node:fs";
 import { resolve } from "@std/path";
 import { UsageError, UserError } from "../../../cli/errors.ts";
 import { didYouMean } from "../../../cli/suggest.ts";
+import { isFolder } from "../../../store/file_facts.ts";
 import { specialRemoteSettings, trustOf } from "../../logs/repositories.ts";
 import { readLog, writeLog } from "../../logs/top_logs.ts";
 import { unsupportedSetting } from "../../remotes/directory.ts";
@@ -81,7 +81,7 @@ function checkedFolder(repo: Repository, name: string, uuid: string, settings: R
   }
   const folder = settings.get("directory");
   if (!folder) throw new UsageError("give directory=PATH");
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) throw new UserError(`${folder} is not a folder`);
+  if (!isFolder(folder)) throw new UserError(`${folder} is not a folder`);
   return resolve(folder);
 }
 

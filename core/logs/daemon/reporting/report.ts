@@ -1,11 +1,10 @@
-import { existsSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "@std/path";
 import { info } from "../../../cli/output.ts";
 import { collectGarbage } from "../../../platform/garbage.ts";
+import { freeTimestampedPath } from "../../../store/file_facts.ts";
 import { ensureDir } from "../../../store/files.ts";
 import { withLock } from "../../../store/lock.ts";
-import { compactTimestamp } from "../../../text/time.ts";
 import type { Report } from "../../report/model.ts";
 import { type Collector, ReportBuilder } from "../../report/report_builder.ts";
 import { familiarWith } from "../../report/template.ts";
@@ -57,10 +56,8 @@ export function createReport(setup: Setup): Promise<string> {
 
 function unusedPath(folder: string): string {
   ensureDir(folder);
-  for (let time = Date.now();; time += 1000) {
-    const path = join(folder, `logcheck.${hostname().replace(/[^\w.-]/g, "_")}.${compactTimestamp(time)}.html`);
-    if (!existsSync(path)) return path;
-  }
+  const host = hostname().replace(/[^\w.-]/g, "_");
+  return freeTimestampedPath((stamp) => join(folder, `logcheck.${host}.${stamp}.html`));
 }
 
 function assemble(setup: Setup, state: Snapshot, lastRun: number, builder: ReportBuilder): Report {

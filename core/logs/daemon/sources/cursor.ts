@@ -2,8 +2,8 @@
 // at each rotation, copies get new inodes, and inodes are reused.
 import { Buffer } from "node:buffer";
 import type { Stats } from "node:fs";
+import { crc32 } from "../../../store/checksum.ts";
 import { MAX_LINE_BYTES } from "../../reading/line_scanner.ts";
-import { crc32 } from "../state/checksum.ts";
 import type { OpenLog } from "./open_log.ts";
 import { detectForm, endsLine, type Form, type OpenLine, takeLines } from "./whole_lines.ts";
 

@@ -1,6 +1,6 @@
 // The journal is a text file. Each record is a line: the CRC-32 of the rest in hex, a blank, and `[NUMBER, CHANGE]`.
 import { Buffer } from "node:buffer";
-import { crc32 } from "./checksum.ts";
+import { crc32 } from "../../../store/checksum.ts";
 import type { Change } from "./schema.ts";
 
 const CHECKSUM_BYTES = 9;

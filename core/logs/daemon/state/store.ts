@@ -1,7 +1,7 @@
-import { readdirSync, statSync, truncateSync } from "node:fs";
+import { readdirSync, truncateSync } from "node:fs";
 import { join } from "@std/path";
-import { unlessMissing } from "../../../platform/errno.ts";
 import { DamagedDatabaseError, saveDatabase } from "../../../store/database.ts";
+import { isFile, sizeOf } from "../../../store/file_facts.ts";
 import { ensureDir, remove } from "../../../store/files.ts";
 import { formatTimestamp } from "../../../text/time.ts";
 import type { Layout } from "../config/layout.ts";
@@ -124,10 +124,6 @@ export class Store {
       readdirSync(folder).filter((each) => name.test(each)).map((each) => join(folder, each));
     pathsIn(layout.segments, /^\d+\.tsv$/).filter((path) => !lengths.has(path)).forEach(remove);
     // A folder of such a name is another process's attempt at the lock.
-    pathsIn(layout.state, /^\.tmp-/).filter((path) => unlessMissing(() => statSync(path).isFile())).forEach(remove);
+    pathsIn(layout.state, /^\.tmp-/).filter(isFile).forEach(remove);
   }
-}
-
-function sizeOf(path: string): number {
-  return unlessMissing(() => statSync(path).size) ?? 0;
 }

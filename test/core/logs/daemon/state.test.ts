@@ -4,7 +4,7 @@ import { crc32 as zlibCrc32 } from "node:zlib";
 import { join } from "@std/path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { crc32 } from "../../../../core/logs/daemon/state/checksum.ts";
+import { crc32 } from "../../../../core/store/checksum.ts";
 import { decodeJournal, encodeRecord } from "../../../../core/logs/daemon/state/journal.ts";
 import { Ledger } from "../../../../core/logs/daemon/state/ledger.ts";
 import { MIGRATIONS } from "../../../../core/logs/daemon/state/schema.ts";

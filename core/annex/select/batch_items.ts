@@ -1,0 +1,25 @@
+import type { Context } from "../commands/subcommand.ts";
+import { isKey } from "../keys/key.ts";
+import { lookUpFiles, serveBatch } from "./batch.ts";
+import type { Item } from "./item.ts";
+import { Matching } from "./matching.ts";
+
+/**
+ * Serves `--batch` or `--batch-keys`. `answer` gets an item for each request, or undefined where that names nothing
+ * that the matching options choose, and then the items alone.
+ */
+export function serveItems(
+  context: Context,
+  answer: (requested: (Item | undefined)[], items: Item[]) => Promise<void>,
+): Promise<void> {
+  const { repo, args } = context;
+  const matching = new Matching(repo, args);
+  return serveBatch(context, async (requests) => {
+    const found: (Item | undefined)[] = args.has("batch-keys")
+      ? requests.map((key) => isKey(key) ? { key, input: [key] } : undefined)
+      : await lookUpFiles(repo, requests);
+    const items = await matching.filter(found.filter((item) => item !== undefined));
+    const chosen = new Set<Item | undefined>(items);
+    await answer(found.map((item) => chosen.has(item) ? item : undefined), items);
+  });
+}
