@@ -12,6 +12,7 @@ const OPTIONS = { xmp: true, iptc: true, ihdr: true, ifd1: false, reviveValues: 
 export async function read({ path, size, mimeType }: Source, findings: Findings): Promise<void> {
   if (size > LARGEST_IMAGE) throw new Error("it is larger than 1 GiB");
   const image = readFileSync(path);
+  if (image[0] === 0 && image[1] === 0 && !hasMetaBox(image)) throw new Error("it is damaged");
   const parsed = { ...await parse(image, OPTIONS), ...mimeType === "image/png" && pngTexts(image) };
   const tags = Object.fromEntries(Object.entries(parsed).map(([name, value]) => [name, textOf(name, value)]));
   for (const [name, value] of Object.entries(tags)) findings.tag(name, value);
@@ -20,6 +21,17 @@ export async function read({ path, size, mimeType }: Source, findings: Findings)
   findings.offer("SUBJECT", tags.description, tags.Description, tags.Caption, tags.ImageDescription, tags.XPSubject);
   findings.offer("KEYWORDS", tags.subject, tags.Keywords, tags.XPKeywords);
   findings.offer("DATE", tags.DateTimeOriginal, tags.DateCreated, tags.CreateDate, tags["Creation Time"]);
+}
+
+/** Whether the boxes of a HEIC or AVIF file lead to its metadata. At a box without a length, exifr would loop forever. */
+function hasMetaBox(image: Buffer): boolean {
+  for (let at = 0; at + 16 <= image.length;) {
+    if (image.toString("latin1", at + 4, at + 8) === "meta") return true;
+    const length = image.readUInt32BE(at) === 1 ? Number(image.readBigUInt64BE(at + 8)) : image.readUInt32BE(at);
+    if (length < 8) break;
+    at += length;
+  }
+  return false;
 }
 
 /** The plain texts of a PNG. exifr misreads those in Latin-1, and passes over those in UTF-8. */

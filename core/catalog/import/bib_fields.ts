@@ -52,11 +52,7 @@ function names(list = ""): string[] {
   return splitOutsideBraces(list, /\sand\s/i).filter((name) => name !== "others").map((name) => {
     const isGroup = /^\{(?!\\)/.test(name) && name.endsWith("}") && splitOutsideBraces(name, /[\s,]/).length === 1;
     const parts = splitOutsideBraces(name, /,/).map((part) => fromLatex(part).replace(/[{}]/g, ""));
-    if (isGroup) {
-      return "organisation" in (parseNames(parts)[0] ?? {}) && !/[;,]| and /.test(parts[0])
-        ? parts[0]
-        : `{${parts[0]}}`;
-    }
+    if (isGroup) return `{${parts[0]}}`;
     if (parts.length < 2) return fromLatex(name);
     const exact = `${parts[0].replace(/\p{Lu}\S* .*/u, "{$&}")}, ${parts.slice(1).join(", ")}`;
     const meant = parseNames([exact]);
@@ -67,13 +63,14 @@ function names(list = ""): string[] {
 
 /** The paths in a `file` field: JabRef's `description:path:type;…` with its escapes, or plain paths. */
 export function linkedPaths(field: string): string[] {
-  const links = field.replace(/\$\\backslash\$/g, "\\").match(/(?:\\.|[^;])+/gs) ?? [];
-  return links.map((link) => {
-    // A Windows path that is not escaped has a drive letter, which is not a description.
-    const parts = [...`${link.trim()}:`.matchAll(/((?:[A-Za-z]:(?=\\|\/.*:.*:|\/[^:]*:$))?(?:\\.|[^:])*):/gs)].map((
-      [, part],
-    ) => part);
-    const path = parts[parts.length === 1 ? 0 : 1] ?? "";
-    return parts.length === 1 && !path.includes("\\:") ? path : path.replace(/\\([\\:;_&%#])/g, "$1");
-  }).filter((path) => path !== "" && !/^(https?|ftp)(:|$)|^\/\/[^/]*\.\w+\//.test(path));
+  const links = field.replace(/\$\\backslash\$/g, "\\").match(/(?:\\.|[^;\\])+/gs) ?? [];
+  return links.map(pathOfLink).filter((path) => path !== "" && !/^(https?|ftp)(:|$)/.test(path));
+}
+
+function pathOfLink(link: string): string {
+  const isPlain = /^([A-Za-z]:(?=[\\/]))?[^:]*$/.test(link.trim());
+  if (isPlain) return link.trim();
+  // Some programs leave the colon of a drive letter unescaped.
+  const [, path = ""] = /^(?:\\.|[^:\\])*:((?:[A-Za-z]:(?=[\\/]))?(?:\\.|[^:\\])*)/s.exec(link) ?? [, link.trim()];
+  return path.replace(/\\([\\:;_&%#])/g, "$1");
 }

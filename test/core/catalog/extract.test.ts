@@ -125,6 +125,11 @@ test("an image gives its texts, and one without any is no problem", async () => 
   expect(await factsOf("a.png", makePng())).toEqual({});
 });
 
+test("a HEIC file whose end is zeros is damaged, and no endless loop", async () => {
+  const image = Buffer.concat([Buffer.from("\0\0\0\x18ftypheic\0\0\0\0mif1heic")], 200);
+  expect(await factsOf("a.heic", image)).toEqual({ problem: "cannot read this image: it is damaged" });
+});
+
 test.each(["a.pdf", "a.docx", "a.epub", "a.jpg", "a.bin"])(
   "%s with other content, or none, has a problem",
   async (name) => {
