@@ -38,7 +38,10 @@ export async function move(session: Session, item: Item, from: Store, to: Store)
   const isMarked = existsSync(mark);
   const isDelicate = copiesNeeded(session, await session.sharers(item)) > 1 || rank(session, to) < SEMITRUSTED;
   if (!hadIt && isDelicate) writeFileSync(mark, "");
-  const outcome = hadIt ? {} : await deliver(session, item, from, to, isThere);
+  const outcome = hadIt ? {} : await deliver(session, item, from, to, isThere).catch((error) => {
+    remove(mark);
+    throw error;
+  });
   const isNoWorse = (!hadIt || isMarked) && rank(session, to) >= Math.min(SEMITRUSTED, rank(session, from));
   const isEnough = isNoWorse || session.context.args.has("force");
   const dropped = await drop(session, item, from, { destination: to, isEnough });

@@ -1,8 +1,11 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { allowedUrl, mayConnect } from "../../../../core/annex/web/policy.ts";
+import { expandGlob } from "../../../../core/store/files.ts";
 import { OURS, TestRepo } from "../../../support/annex_repo.ts";
 import { inBackground, noise, sendRange, serveHttp, textOf, whereabouts } from "../../../support/annex_transfers.ts";
+import { start } from "../../../support/program.ts";
+import { waitFor } from "../../../support/wait.ts";
 
 const ALLOWED = "annex.security.allowed-ip-addresses";
 const annex = (repo, ...words) => inBackground(repo, OURS, ...words);
@@ -116,6 +119,20 @@ test.each([["honours", true], ["ignores", false]])(
     expect(server.requests.filter(({ range }) => range)).toHaveLength(1);
   },
 );
+
+test("a download that was killed is resumed where it stopped", async () => {
+  const content = noise(300_000);
+  const { server, repo } = await setUp((request, response) => {
+    if (request.method === "HEAD" || request.headers.range) return sendRange(request, response, content);
+    response.writeHead(200, { "content-length": content.length }).write(content.subarray(0, 100_000));
+  });
+  const { child, finished } = start([...OURS, "addurl", "--file=f", server.url], repo.options);
+  await waitFor(() => expandGlob(".git/annex/tmp/*", repo.folder).some((path) => statSync(path).size === 100_000));
+  child.kill("SIGKILL");
+  await finished;
+  await annex(repo, "addurl", "--file=f", server.url);
+  expect([readFileSync(repo.path("f")).equals(content), server.requests.at(-1).range]).toEqual([true, "bytes=100000-"]);
+});
 
 test("a URL whose content has changed is no copy", async () => {
   let content = "hello";
