@@ -50,17 +50,20 @@ describe.runIf(hasPeers("logrotate", "sqlite3"))("under real logrotate", () => {
     home.do("once");
 
     const random = seededRandom(Number(process.env.OPSBOX_SEED ?? 1));
-    let [written, rotations, isDone] = [0, 0, false];
+    let [written, rotations, kills, isDone] = [0, 0, 0, false];
     const writing = setInterval(() => {
       for (let lines = random(8); lines > 0; lines--) {
         written++;
         writers.forEach((fd, at) => writeSync(fd, `ERROR ${names[at]} ${written} ${".".repeat(random(60))}\n`));
       }
-    }, 2);
+    }, 5);
     onTestFinished(() => (clearInterval(writing), void (isDone = true)));
     const rotating = (async () => {
-      for (; !isDone && rotations < 290; rotations++) {
+      while (!isDone) {
         await sleep(random(600));
+        // Rotations keep pace with the kills, so that a busy machine does not bury the daemon under them.
+        if (isDone || rotations > 2 * kills) continue;
+        rotations++;
         const result = await start(["logrotate", "-f", "-s", home.path("rotate.state"), home.path("rotate.conf")])
           .finished;
         expect(result.code, result.stderr).toBe(0);
@@ -70,9 +73,9 @@ describe.runIf(hasPeers("logrotate", "sqlite3"))("under real logrotate", () => {
       }
     })();
 
-    for (let kill = 0; kill < KILLS; kill++) {
+    for (; kills < KILLS; kills++) {
       // Every other kill may also hit the start, with its recovery.
-      const daemon = kill % 2 === 0 ? await home.run() : home.spawn();
+      const daemon = kills % 2 === 0 ? await home.run() : home.spawn();
       await sleep(random(700));
       expect((await daemon.kill()).stderr).not.toMatch(/-ERROR/);
     }

@@ -86,8 +86,9 @@ export class Follower implements Source {
       if (!await this.resurvey()) return true;
       const isFromStart = this.live?.cursor.offset === 0;
       const isDone = await this.drainRotated() && await this.drainLive(false);
-      // Nothing guards the first read of a file against a truncation just before it.
-      this.needsSurvey ||= isFromStart && this.live?.cursor.offset !== 0;
+      // Nothing guards the first read of a file against a truncation since it was opened.
+      const log = isFromStart && this.live?.cursor.offset !== 0 ? this.live?.log : undefined;
+      this.needsSurvey ||= log !== undefined && signatureOf(log.factsNow()) !== signatureOf(log.facts);
       if (!isDone || this.needsSurvey) return true;
     }
     return this.isBehind = false;

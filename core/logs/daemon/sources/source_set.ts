@@ -115,10 +115,10 @@ export class SourceSet {
     for (const member of this.members.values()) {
       const { source, intake, retryAt } = member;
       const looks = turn++ % turns === 0 || member.isHinted === true;
-      member.isHinted = false;
       try {
+        member.isHinted = false;
         if (retryAt > 0 ? Date.now() < retryAt : !source.hasNews(looks)) continue;
-        if (this.ledger.isFull && !makeRoom()) return true;
+        if (this.ledger.isFull && !makeRoom()) return member.isHinted = true;
         if (await source.read()) hasMore = true;
         if (source instanceof Follower) {
           intake.setProblem(undefined);
