@@ -1,5 +1,5 @@
-import { accessSync, constants, statSync } from "node:fs";
-import { DELIMITER, join, resolve } from "@std/path";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { DELIMITER, resolve, SEPARATOR } from "@std/path";
 import { ignoring } from "./errno.ts";
 import { forThisSystem } from "./select.ts";
 
@@ -25,8 +25,9 @@ const lookup = forThisSystem({
 /** The absolute path of a program on the PATH. The current folder is searched only where the PATH names it. */
 export function findProgram(name: string): string | undefined {
   const folders = [...(process.env.PATH ?? "").split(DELIMITER).filter(Boolean), ...lookup.extraFolders];
-  const candidates = folders.flatMap((folder) => lookup.suffixes.map((suffix) => join(folder, name + suffix)));
-  const found = candidates.find(isExecutableFile);
+  // Most starts come here. A `join` and an exception for each folder of a long PATH would slow them.
+  const candidates = folders.flatMap((folder) => lookup.suffixes.map((suffix) => folder + SEPARATOR + name + suffix));
+  const found = candidates.find((path) => existsSync(path) && isExecutableFile(path));
   return found && resolve(found);
 }
 
