@@ -1,5 +1,4 @@
 import { closeSync, openSync, statSync } from "node:fs";
-import { basename } from "@std/path";
 import { format as formatBytes } from "@std/fmt/bytes";
 import { causeOf, isExpected } from "../../cli/errors.ts";
 import { reportError, warn } from "../../cli/output.ts";
@@ -11,10 +10,8 @@ import { detectEncoding } from "../../text/decode.ts";
 import { counted } from "../../text/numbers.ts";
 import { Progress } from "../../text/progress.ts";
 import { LineScanner } from "./line_scanner.ts";
+import { isLoginRecords } from "./login_records.ts";
 import { foreignFormat, isGzip, readHead, readLog } from "./read_log.ts";
-
-/** Login records. They are binary, and `lastlog` can be a sparse terabyte of NULs. */
-const ACCOUNTING_FILE = /^(lastlog|faillog|tallylog|[bwu]tmpx?)\b/;
 
 /** Something to read: a file, or `-` for stdin. */
 export interface Input {
@@ -106,7 +103,7 @@ export class InputReader {
 
   /** Returns why the input was passed over, if it was. */
   private async scan({ path, isImplied }: Input, scanner: LineScanner): Promise<string | undefined> {
-    if (isImplied && ACCOUNTING_FILE.test(basename(path))) return "not text";
+    if (isImplied && isLoginRecords(path)) return "not text";
     const fd = path === "-" ? STDIN : openSync(path, "r");
     try {
       const head = readHead(fd);

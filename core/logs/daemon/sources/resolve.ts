@@ -2,12 +2,10 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, globToRegExp, join } from "@std/path";
 import { ignoring } from "../../../platform/errno.ts";
 import { expandGlob, hasWildcards } from "../../../store/files.ts";
+import { isLoginRecords } from "../../reading/login_records.ts";
 import { OUT_OF_REACH } from "./folder_listing.ts";
 import { isJournal } from "./journal_entries.ts";
 import { rotatedFrom } from "./rotated_names.ts";
-
-/** Login records. They are binary, and `lastlog` can be a sparse terabyte of NULs. */
-const ACCOUNTING_FILE = /^(lastlog|faillog|tallylog|[bwu]tmpx?)\b/;
 
 /** Whether a LOGFILE is a glob. A file that has brackets in its name stands for itself. */
 export function isGlob(target: string): boolean {
@@ -24,7 +22,7 @@ export function globTest(glob: string): (path: string) => boolean {
 export function logsOfGlob(glob: string, known: { has(path: string): boolean; keys(): Iterable<string> }): string[] {
   const logs = new Set([...known.keys()].filter(globTest(glob)));
   const found = expandGlob(glob);
-  const fresh = found.filter((path) => !logs.has(path) && !ACCOUNTING_FILE.test(basename(path)));
+  const fresh = found.filter((path) => !logs.has(path) && !isLoginRecords(path));
   if (fresh.length === 0) return [...logs];
   const present = new Set(found);
   const isRotation = (path: string): boolean =>
