@@ -1,5 +1,5 @@
 // strace sends SIGKILL on entering a chosen system call, so each operation is cut at exact points between its steps.
-import { readFileSync, unlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, readFileSync, statSync, unlinkSync, writeFileSync } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { ensureDir, walk } from "../../../core/store/files.ts";
 import { OURS, TestRepo, THEIRS } from "../../support/annex_repo.ts";
@@ -31,6 +31,22 @@ function killPoints(trace) {
   });
   const picks = Array.from({ length: POINTS }, (_, at) => Math.floor((at + 1) * points.length / (POINTS + 1)));
   return [...new Set(picks)].map((at) => points[at]);
+}
+
+/** Kills a command at one point after the other, each time from the same state of all repositories. */
+function* killings(repo, line, exitCode = 0) {
+  const [saved, trace] = ["saved", "trace"].map((name) => `${tempFolder()}/${name}`);
+  const traced = (...options) =>
+    repo.attempt(["strace", "-y", "-o", trace, "-e", `trace=${STEPS}`, ...options, ...OURS], line.split(" "));
+  outputOf(["cp", "-a", repo.home, saved]);
+  expect(traced().code).toBe(exitCode);
+  const points = killPoints(readFileSync(trace, "utf8"));
+  expect(points.length).toBeGreaterThan(0);
+  for (const point of points) {
+    outputOf(["sh", "-c", 'chmod -R u+w "$0" && rm -rf "$0" && cp -a "$1" "$0"', repo.home, saved]);
+    expect(traced("-e", `inject=${point}`).code, point).toBe(null);
+    yield point;
+  }
 }
 
 const has = (repo) => textOf(repo, "big") === BIG.toString();
@@ -65,16 +81,7 @@ const OPERATIONS = [
 describe.runIf(hasPeers("git-annex", "strace"))("after kill -9", () => {
   test.each(OPERATIONS)("%s has lost nothing, and is completed by running it again", (_, prepare, line, outcome) => {
     const [one, two] = scene(prepare);
-    const [saved, trace] = ["saved", "trace"].map((name) => `${tempFolder()}/${name}`);
-    const traced = (...options) =>
-      two.attempt(["strace", "-y", "-o", trace, "-e", `trace=${STEPS}`, ...options, ...OURS], line.split(" "));
-    outputOf(["cp", "-a", one.home, saved]);
-    expect(traced().code).toBe(0);
-    const points = killPoints(readFileSync(trace, "utf8"));
-    expect(points.length).toBeGreaterThan(0);
-    for (const point of points) {
-      outputOf(["sh", "-c", 'chmod -R u+w "$0" && rm -rf "$0" && cp -a "$1" "$0"', one.home, saved]);
-      expect(traced("-e", `inject=${point}`).code, point).toBe(null);
+    for (const point of killings(two, line)) {
       const stored = [...walk(one.home)].filter(({ path, entry }) =>
         entry.isFile() && path.includes("/annex/objects/")
       );
@@ -86,6 +93,50 @@ describe.runIf(hasPeers("git-annex", "strace"))("after kill -9", () => {
       expect(["origin", "here"].map((name) => two.find(`--in=${name}`).length === 1), point).toEqual(outcome);
       two.git("push", "-q", one.folder, "git-annex:synced/git-annex", "--force");
       for (const repo of [one, two]) expect(repo.must(THEIRS, "fsck", "--numcopies=1"), point).not.toContain("fixing");
+    }
+  });
+
+  test("a sync that resolves a conflict keeps both sides when it is run again", () => {
+    const [one, two] = scene(() => {});
+    for (const [repo, text] of [[one, "one"], [two, "two"]]) {
+      repo.write({ "big.txt": text });
+      repo.annex("add");
+      repo.git("commit", "-qm", "Add it");
+    }
+    for (const point of killings(two, "sync --no-content")) {
+      two.annex("sync", "--content");
+      const variants = two.find("--include=big.variant-*.txt").map((name) => textOf(two, name));
+      expect([variants.sort(), two.git("status", "--porcelain")], point).toEqual([["one", "two"], ""]);
+    }
+  });
+
+  test("fsck has kept the bad content, and is completed by running it again", () => {
+    const [, two] = scene(get);
+    chmodSync(two.path("big"), 0o644);
+    writeFileSync(two.path("big"), "damaged");
+    for (const point of killings(two, "fsck", 1)) {
+      two.attempt(OURS, ["fsck"]);
+      const bad = [...walk(two.path(".git/annex/bad"))].map(({ path }) => readFileSync(path, "utf8"));
+      expect([bad, two.find("--copies=2")], point).toEqual([["damaged"], []]);
+      two.annex("get");
+      expect([has(two), two.must(THEIRS, "fsck").includes("fixing")], point).toEqual([true, false]);
+    }
+  });
+
+  test("dropunused has left the other copy, and is completed by running it again", () => {
+    const [one, two] = scene(get);
+    one.git("rm", "-q", "big");
+    one.git("commit", "-qm", "Remove it");
+    two.annex("sync", "--no-content");
+    two.annex("unused");
+    const copies = (repo) =>
+      [...walk(repo.path(".git/annex"))].filter(({ path, entry }) =>
+        entry.isFile() && statSync(path).size === BIG.length
+      ).length;
+    for (const point of killings(two, "dropunused all")) {
+      two.annex("dropunused", "all");
+      expect([copies(one), copies(two)], point).toEqual([1, 0]);
+      expect(two.must(THEIRS, "whereis", "--all"), point).toContain("(1 copy)");
     }
   });
 });
