@@ -1,6 +1,6 @@
-import { chmodSync } from "node:fs";
+import { chmodSync, writeFileSync } from "node:fs";
 import { basename, join } from "@std/path";
-import { build, type BuildOptions, type Plugin, transform } from "esbuild";
+import { build, type BuildOptions, transform } from "esbuild";
 import { DIST, ROOT } from "./paths.ts";
 import { stdAliases } from "./std_aliases.ts";
 
@@ -31,43 +31,37 @@ const SHARED_OPTIONS: BuildOptions = {
   logLevel: "warning",
 };
 
-async function bundle(name: string, entry: BuildOptions): Promise<void> {
-  const outfile = join(DIST, `${name}.js`);
-  await build({
-    ...SHARED_OPTIONS,
-    ...entry,
-    outfile,
-    banner: { js: PRELUDE },
-    format: "iife",
-    minifySyntax: true,
-    minifyWhitespace: true,
-    lineLimit: 500,
-  });
-  chmodSync(outfile, 0o755);
+const MINIFIED = { minifySyntax: true, minifyWhitespace: true, lineLimit: 500 } as const;
+
+function writeBundle(name: string, code: string): void {
+  const path = join(DIST, `${name}.js`);
+  writeFileSync(path, `${PRELUDE}\n${code}`);
+  chmodSync(path, 0o755);
 }
 
 /**
- * A chunk whose imports from other chunks are constants. esbuild's own conversion makes each a getter, which slows
- * every start and every call. So no module may reassign what it exports; the architecture test sees to that.
+ * A chunk as a function that returns its exports. What it imports from other chunks becomes constants: esbuild's own
+ * conversion makes each a getter, which slows every start and every call. So no module may reassign what it exports;
+ * the architecture test sees to that.
  */
-function boundByValue(chunk: string): string {
+async function asFunction(chunk: string): Promise<string> {
   const exported = /^export \{([^}]*)\};$/m;
   const fields = exported.exec(chunk)?.[1].replace(/(\S+) as ([\w$]+)/g, "$2: $1") ?? "";
   const body = chunk.replace(exported, "")
     .replace(/^import (\{[^}]*\}) from ("\.\/[^"]+");$/gm, (_, names, path) => {
-      return `const ${names.replaceAll(" as ", ": ")} = require(${path}).default;`;
+      return `const ${names.replaceAll(" as ", ": ")} = loadChunk(${path});`;
     })
-    .replace(/^import ("\.\/[^"]+");$/gm, "require($1);")
-    .replace(/\bimport\(("\.\/[^"]+")\)/g, "Promise.resolve().then(() => require($1).default)");
-  // It stays an ES module, in which `module` and `exports` are names like any other.
-  return `${body}\nexport default {${fields}};`;
+    .replace(/^import ("\.\/[^"]+");$/gm, "loadChunk($1);")
+    .replace(/\bimport\(("\.\/[^"]+")\)/g, "Promise.resolve($1).then(loadChunk)");
+  const { code } = await transform(`${body}\nchunkExports = {${fields}};`, { format: "cjs", logLevel: "error" });
+  return `() => { let chunkExports;\n${code}\nreturn chunkExports; }`;
 }
 
 /**
- * Serves the suite as CommonJS chunks, split at each `import()`, which a bundle keeps in a function each. Bundled
- * directly, all modules would share one scope, and every start would set up the functions of every command.
+ * Writes `dist/opsbox.js`, from chunks that are split at each `import()`. Bundled directly, all modules would share one
+ * scope, and every start would set up the functions of every command.
  */
-async function suiteChunks(): Promise<Plugin> {
+export async function bundleSuite(): Promise<void> {
   const { outputFiles } = await build({
     ...SHARED_OPTIONS,
     entryPoints: ["cmd/opsbox.ts"],
@@ -76,30 +70,30 @@ async function suiteChunks(): Promise<Plugin> {
     outdir: DIST,
     write: false,
   });
-  const chunks = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
-  return {
-    name: "chunks",
-    setup(bundler) {
-      bundler.onResolve({ filter: /^\.\// }, ({ path }) => ({ path: basename(path), namespace: "chunk" }));
-      bundler.onLoad({ filter: /./, namespace: "chunk" }, async ({ path }) => ({
-        contents: (await transform(boundByValue(chunks.get(path)!), { format: "cjs", logLevel: "error" })).code,
-      }));
-    },
-  };
-}
-
-/** Writes `dist/opsbox.js`. */
-export async function bundleSuite(): Promise<void> {
-  await bundle("opsbox", { entryPoints: ["./opsbox.js"], plugins: [await suiteChunks()] });
+  const cases = await Promise.all(
+    outputFiles.map(async ({ path, text }) => `case "./${basename(path)}": return ${await asFunction(text)};`),
+  );
+  const suite = `(() => {
+    const loaded = new Map();
+    function loadChunk(name) {
+      if (!loaded.has(name)) loaded.set(name, chunkNamed(name)());
+      return loaded.get(name);
+    }
+    function chunkNamed(name) { switch (name) { ${cases.join("\n")} } }
+    loadChunk("./opsbox.js");
+  })();`;
+  writeBundle("opsbox", (await transform(suite, { ...MINIFIED, target: SHARED_OPTIONS.target })).code);
 }
 
 /** Writes `dist/NAME.js`. */
-export function bundleCommand(name: string): Promise<void> {
+export async function bundleCommand(name: string): Promise<void> {
   const contents = `
     import { command } from "./cmd/${name.replaceAll("-", "_")}.ts";
     import { runAndExit } from "./core/cli/run.ts";
     import { declareSoleCommand, programArguments } from "./core/platform/invocation.ts";
     declareSoleCommand(command.name);
     runAndExit(command, programArguments);`;
-  return bundle(name, { stdin: { contents, resolveDir: ROOT } });
+  const stdin = { contents, resolveDir: ROOT };
+  const { outputFiles } = await build({ ...SHARED_OPTIONS, ...MINIFIED, stdin, format: "iife", write: false });
+  writeBundle(name, outputFiles[0].text);
 }

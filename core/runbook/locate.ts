@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "@std/path";
 import { readConfig } from "../cli/config.ts";
 import { UserError } from "../cli/errors.ts";
@@ -16,7 +17,8 @@ export interface Place {
 function configuredBase(): string {
   const home = findHome();
   // Another user's home, as under sudo, must not keep a script that was named by path from being shown.
-  const config = ignoring(["EACCES"], () => readConfig(join(home, "etc", "edrc.cfg")));
+  const path = join(home, "etc", "edrc.cfg");
+  const config = existsSync(path) ? ignoring(["EACCES"], () => readConfig(path)) : undefined;
   return resolve(home, config?.text("SCRIPTS_BASEDIR") ?? "scripts");
 }
 

@@ -7,6 +7,8 @@ export type Encoding = "bytes" | "utf-16le" | "utf-16be";
 // What Windows-1252 has at 0x80 to 0x9f. Some Node releases decode that label as Latin-1, so it is spelled out.
 const WINDOWS_1252_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
+let utf8: TextDecoder | undefined;
+
 /** The encoding that a file's first bytes show, and the length of its byte-order mark. */
 export function detectEncoding(head: Uint8Array): { encoding: Encoding; markLength: number } {
   if (head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf) return { encoding: "bytes", markLength: 3 };
@@ -45,7 +47,8 @@ export function decodeLine(bytes: Buffer, start: number, end: number): string {
 /** Decodes bytes in a known encoding, leaving line endings as they are. */
 export function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
   if (encoding === "bytes") {
-    const text = view(bytes).toString("utf8");
+    // Most commands then run without loading node:buffer.
+    const text = (utf8 ??= new TextDecoder("utf-8", { ignoreBOM: true })).decode(bytes);
     if (!text.includes("\ufffd") || isUtf8(bytes)) return text;
     // Each line decides for itself: a file that two editors worked on may have lines of both kinds.
     return view(bytes).toString("latin1").replace(/[\x80-\xff][^\r\n]*/g, (rest) => {
