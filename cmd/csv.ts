@@ -40,7 +40,9 @@ export const command: Command = {
   run(args) {
     const { subcommand, operands } = args;
     const names = SUBCOMMANDS.map(({ name }) => name);
-    if (!subcommand) throw new UsageError(`say ${names.join(", ")}${didYouMean(operands[0] ?? "", names)}`);
+    if (!subcommand) {
+      throw new UsageError(`name one of the commands ${names.join(", ")}${didYouMean(operands[0] ?? "", names)}`);
+    }
     const [argument, file, stray] = subcommand.name === "list" ? ["", ...operands] : operands;
     if (argument === undefined || stray !== undefined) {
       throw new UsageError(`${subcommand.name} takes ${subcommand.operands}`);

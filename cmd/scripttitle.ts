@@ -6,6 +6,7 @@ import { findEntry } from "../core/runbook/locate.ts";
 import { type Entry, entryAt, readEntry } from "../core/runbook/menu.ts";
 import { parseName } from "../core/runbook/names.ts";
 import { scriptTitle } from "../core/runbook/title.ts";
+import { isFile } from "../core/store/file_facts.ts";
 import { painter, printable } from "../core/text/terminal.ts";
 
 export const command: Command = {
@@ -30,7 +31,9 @@ export const command: Command = {
 };
 
 function callingScript(): Entry {
-  const script = caller.scriptCandidates().map(entryAt).find((entry) => entry && !entry.isMenu);
+  // A shell may read its script from a pipe, which must not be read again.
+  const path = caller.scriptCandidates().find(isFile);
+  const script = path === undefined ? undefined : entryAt(path);
   if (script && (parseName(script.fileName) || readEntry(script).header)) return script;
   throw new UsageError('cannot tell which menu point is running; name it, as in: scripttitle "$0"');
 }

@@ -141,6 +141,9 @@ describe("the embedded patterns", () => {
       "shop[3]: \x1b[1;31mERROR\x1b[0m no stock": "MEDIUM",
       "sshd[7]: Connection closed by 198.51.100.9 port 4022 [preauth] ": "LOW",
       "fsck[4]: checked, no errors found": "EXCLUDE",
+      "dpkg: status installed libgpg-error0:amd64 libgpg-error-dev:amd64": "IGNORED",
+      "jobstart-ERROR: no such job": "MEDIUM",
+      "shop[3]: the upload failed": "MEDIUM",
       "shop[3]: order 12 paid": "IGNORED",
     };
     for (const stamp of ["Mar  9 10:15:01", "2026-03-09T10:15:01.000123+01:00"]) {
