@@ -3,7 +3,7 @@
 // size of the largest process, be that ours or git. The repositories lie in /dev/shm if that has room, because on a
 // disk, removing half a million files takes longer than all that is measured.
 import { strictEqual } from "node:assert";
-import { existsSync, mkdtempSync, statfsSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, statfsSync } from "node:fs";
 import { OURS } from "../support/annex_repo.ts";
 import { outputOf } from "../support/program.ts";
 import { queries, unaddedRepository, writeRequests } from "./annex_inputs.ts";
@@ -30,7 +30,8 @@ function measureAll(bench, folder, count) {
   measure("`find --metadata`, warm", byMetadata, byMetadataCount);
   measure("`find --not --copies=2`, first", byCopies, count);
   measure("`find --not --copies=2`, warm", byCopies, count);
-  measure("`view`", view, 3);
+  rmSync(repo.path(".git/annex/opsbox/index"), { recursive: true });
+  measure("`view`, no index", view, 3);
   strictEqual(repo.staged().length, count);
   return results;
 }

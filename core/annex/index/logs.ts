@@ -1,3 +1,4 @@
+import { collectGarbage } from "../../platform/garbage.ts";
 import { type Database, inTransaction, selectRows } from "../../store/database.ts";
 import { batches } from "../git/bytes.ts";
 import type { Git } from "../git/git.ts";
@@ -34,6 +35,7 @@ function catchUp(git: Git, database: Database, suffix: string, tip: string, keyC
       ? diffTrees(git, since, tip, folders)
       : listTree(git, tip, "all", folders).map((after) => ({ path: after.path, after }));
     applyChanges(git, database, suffix, changes);
+    if (folders.length > 0) collectGarbage();
   }
   database.run("INSERT INTO source VALUES (?)", [tip]);
 }

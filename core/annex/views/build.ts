@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import { warn } from "../../cli/output.ts";
+import { collectGarbage } from "../../platform/garbage.ts";
 import { temporarySibling } from "../../store/atomic_write.ts";
 import { remove } from "../../store/files.ts";
 import { counted } from "../../text/numbers.ts";
@@ -24,6 +25,7 @@ export async function commitView(repo: Repository, view: View, isNarrowing: bool
   const { placed, dotfiles } = await arrange(repo, view, isNarrowing);
   // The logs that were read take room, and are not needed again.
   repo.branch.refresh();
+  if (placed.size > 4 * LINKS_IN_MEMORY) collectGarbage();
   const links = [...batches(usablePaths([...placed.keys()]), LINKS_IN_MEMORY)].map((paths) => {
     const oids = writeBlobs(repo.git, paths.map((path) => linkTarget(path, placed.get(path)!)));
     return indexInfo(paths.map((path, at) => ({ mode: SYMLINK_MODE, oid: oids[at], path })));
