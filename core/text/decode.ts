@@ -7,6 +7,9 @@ export type Encoding = "bytes" | "utf-16le" | "utf-16be";
 // What Windows-1252 has at 0x80 to 0x9f. Some Node releases decode that label as Latin-1, so it is spelled out.
 const WINDOWS_1252_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
+/** In bytes that are read as Latin-1: what looks like a UTF-8 sequence, or else one byte beyond ASCII. */
+const SEQUENCE_OR_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
 let utf8: TextDecoder | undefined;
 
 /** The encoding that a file's first bytes show, and the length of its byte-order mark. */
@@ -39,9 +42,7 @@ export function strayCharacter(byte: number): number {
 /** Decodes one line of a log, which many programs wrote: UTF-8, with each byte that is not as Windows-1252. */
 export function decodeLine(bytes: Buffer, start: number, end: number): string {
   const text = bytes.toString("utf8", start, end);
-  if (!text.includes("\ufffd")) return text;
-  const sequence = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
-  return bytes.toString("latin1", start, end).replace(sequence, (raw) => decodeAs(Buffer.from(raw, "latin1"), "bytes"));
+  return text.includes("\ufffd") ? decodeEachCharacter(bytes.toString("latin1", start, end)) : text;
 }
 
 /** Decodes bytes in a known encoding, leaving line endings as they are. */
@@ -52,8 +53,10 @@ export function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
     if (!text.includes("\ufffd") || isUtf8(bytes)) return text;
     // Each line decides for itself: a file that two editors worked on may have lines of both kinds.
     return view(bytes).toString("latin1").replace(/[\x80-\xff][^\r\n]*/g, (rest) => {
-      const raw = Buffer.from(rest, "latin1");
-      return isUtf8(raw) ? raw.toString("utf8") : decodeWindows1252(raw);
+      // A pair of Windows-1252 characters can look like UTF-8, and UTF-8 can hold a stray byte: the majority wins.
+      const characters = rest.match(SEQUENCE_OR_BYTE)!;
+      const isMostlyUtf8 = characters.filter((each) => each.length > 1).length * 2 > characters.length;
+      return isMostlyUtf8 ? decodeEachCharacter(rest) : decodeWindows1252(Buffer.from(rest, "latin1"));
     });
   }
   const units = bytes.subarray(0, bytes.length & ~1);
@@ -81,6 +84,13 @@ export function splitLines(text: string): string[] {
   const lines = text.split("\n");
   if (lines.at(-1) === "") lines.pop();
   return lines;
+}
+
+function decodeEachCharacter(latin1: string): string {
+  return latin1.replace(SEQUENCE_OR_BYTE, (character) => {
+    const bytes = Buffer.from(character, "latin1");
+    return isUtf8(bytes) ? bytes.toString("utf8") : decodeWindows1252(bytes);
+  });
 }
 
 function view(bytes: Uint8Array): Buffer {

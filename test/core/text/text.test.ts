@@ -16,6 +16,14 @@ test("Windows-1252 is told from UTF-8, with its own characters", () => {
   ]);
 });
 
+test.each([
+  ["UTF-8 with a stray byte", "Zo\xeb, Gr\xc3\xb6\xc3\x9fe", "Zoë, Größe"],
+  ["Windows-1252 with a pair that looks like UTF-8", "\x84Fu\xdf\x93", "„Fuß“"],
+  ["a line of each", "caf\xc3\xa9\ncaf\xe9", "café\ncafé"],
+])("%s keeps every character", (_, bytes, text) => {
+  expect(decodeText(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)))).toBe(text);
+});
+
 test("wide, combining and joined characters are measured in columns", () => {
   expect(["漢a", "e\u0301", "👩\u200d🔧"].map(displayWidth)).toEqual([3, 1, 2]);
   expect(truncate("漢字漢字", 6)).toBe("漢字…");
