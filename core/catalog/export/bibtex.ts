@@ -53,6 +53,7 @@ export function formatBibtex(references: readonly Reference[], files: TemplateFi
 
 function readBibTemplate(path: string): string {
   const text = `${readTextFile(path).replace(/^\s*#.*\n/gm, "").trim()}\n`;
+  if (!text.includes("@")) throw new UserError(`${path}: this template holds no entry`);
   if (!hasPairedBraces(text)) throw new UserError(`${path}: a brace in this template has no partner`);
   return text;
 }

@@ -60,6 +60,9 @@ test("the template for a type goes before the default, and reads any field", () 
   );
   expect(bibtex(["Ref: c", "Type: Article"], templates)).toContain("@article{c,");
   expect(() => bibtex(BOOK, { "etc/metadata.book.bib": "@book{@_REF@," })).toThrow("metadata.book.bib: a brace");
+  expect(() => bibtex(BOOK, { "etc/metadata.book.bib": "# later\n" })).toThrow(
+    "book.bib: this template holds no entry",
+  );
 });
 
 test("Word gets people in parts, an organisation as a whole, the DOI and the city", () => {
