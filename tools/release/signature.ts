@@ -6,7 +6,7 @@ import { createHash } from "node:crypto";
 const LC_SEGMENT_64 = 0x19;
 const LC_CODE_SIGNATURE = 0x1d;
 const PAGE_BITS = 12;
-const SEGMENT_ALIGNMENT = 0x4000;
+const PAGE_BYTES = 1 << PAGE_BITS;
 const HASH_BYTES = 32;
 const INDEX_BYTES = 20;
 const DIRECTORY_BYTES = 88;
@@ -28,7 +28,7 @@ function bigEndian(...words: number[]): Buffer {
 export function signAdHoc(file: Buffer): Buffer {
   const signature = loadCommand(file, LC_CODE_SIGNATURE);
   const code = Buffer.from(file.subarray(0, file.readUInt32LE(signature + 8)));
-  const pages = Math.ceil(code.length / 2 ** PAGE_BITS);
+  const pages = Math.ceil(code.length / PAGE_BYTES);
   const hashesAt = DIRECTORY_BYTES + IDENTIFIER.length;
   const directoryBytes = hashesAt + pages * HASH_BYTES;
   const size = INDEX_BYTES + directoryBytes;
@@ -37,7 +37,7 @@ export function signAdHoc(file: Buffer): Buffer {
   const linkEdit = loadCommand(code, LC_SEGMENT_64, "__LINKEDIT");
   const linkEditBytes = code.length + size - Number(code.readBigUInt64LE(linkEdit + 40));
   code.writeUInt32LE(size, signature + 12);
-  code.writeBigUInt64LE(BigInt(Math.ceil(linkEditBytes / SEGMENT_ALIGNMENT) * SEGMENT_ALIGNMENT), linkEdit + 32);
+  code.writeBigUInt64LE(BigInt(Math.ceil(linkEditBytes / PAGE_BYTES) * PAGE_BYTES), linkEdit + 32);
   code.writeBigUInt64LE(BigInt(linkEditBytes), linkEdit + 48);
 
   const textBytes = code.readUInt32LE(loadCommand(code, LC_SEGMENT_64, "__TEXT") + 48);
