@@ -4,7 +4,7 @@ import type { FieldChange } from "../../match/field_changes.ts";
 import type { Context } from "../commands/subcommand.ts";
 import { prefetchLogs } from "../logs/key_logs.ts";
 import { lookUpFiles, serveBatch } from "../select/batch.ts";
-import { refuseKeyChoices } from "../select/each.ts";
+import { refuseKeyChoices } from "../select/batch_items.ts";
 import { checkedKey } from "../select/items.ts";
 import { Matching } from "../select/matching.ts";
 import { changeMetadata, checkFieldName, replacement } from "./fields.ts";

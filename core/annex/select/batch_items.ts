@@ -1,7 +1,9 @@
+import { UsageError } from "../../cli/errors.ts";
 import type { Context } from "../commands/subcommand.ts";
 import { isKey } from "../keys/key.ts";
 import { lookUpFiles, serveBatch } from "./batch.ts";
 import type { Item } from "./item.ts";
+import { KEY_CHOICES } from "./items.ts";
 import { Matching } from "./matching.ts";
 
 /**
@@ -13,6 +15,7 @@ export function serveItems(
   answer: (requested: (Item | undefined)[], items: Item[]) => Promise<void>,
 ): Promise<void> {
   const { repo, args } = context;
+  refuseKeyChoices(context);
   const matching = new Matching(repo, args);
   return serveBatch(context, async (requests) => {
     const found: (Item | undefined)[] = args.has("batch-keys")
@@ -22,4 +25,10 @@ export function serveItems(
     const chosen = new Set<Item | undefined>(items);
     await answer(found.map((item) => chosen.has(item) ? item : undefined), items);
   });
+}
+
+/** Refuses the options that choose keys, which `--batch` has no use for. */
+export function refuseKeyChoices({ args }: Context): void {
+  const given = KEY_CHOICES.find((name) => args.has(name));
+  if (given) throw new UsageError(`--batch and --${given} exclude each other`);
 }

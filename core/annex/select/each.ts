@@ -1,10 +1,9 @@
-import { UsageError } from "../../cli/errors.ts";
 import type { Context } from "../commands/subcommand.ts";
 import { loadLogs } from "../index/logs.ts";
 import type { KeyLog } from "../logs/key_logs.ts";
 import { serveItems } from "./batch_items.ts";
 import type { Item } from "./item.ts";
-import { KEY_CHOICES, selectItems } from "./items.ts";
+import { selectItems } from "./items.ts";
 
 /**
  * Calls `act` for each item of the command line, or with `--batch` for each file named on stdin, after reading these
@@ -22,15 +21,8 @@ export async function forEachItem(
     if (logs.length > 0) await load(items);
     return items.forEach(act);
   }
-  refuseKeyChoices(context);
   await serveItems(context, async (requested, items) => {
     if (logs.length > 0) await load(items);
     for (const item of requested) if (!item || act(item) === false) report.text("\n");
   });
-}
-
-/** Refuses the options that choose keys, which `--batch` has no use for. */
-export function refuseKeyChoices({ args }: Context): void {
-  const given = KEY_CHOICES.find((name) => args.has(name));
-  if (given) throw new UsageError(`--batch and --${given} exclude each other`);
 }

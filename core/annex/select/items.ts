@@ -1,4 +1,5 @@
 // From a command line to the files or keys that it means.
+import { readdirSync } from "node:fs";
 import { UsageError, UserError } from "../../cli/errors.ts";
 import type { Context } from "../commands/subcommand.ts";
 import { type Entry, listTree } from "../git/objects.ts";
@@ -6,21 +7,22 @@ import { listStaged } from "../git/staging.ts";
 import { anticipateIndex } from "../index/index.ts";
 import { loadLogs } from "../index/logs.ts";
 import { keysOfBlobs } from "../index/pointers.ts";
-import { isKey } from "../keys/key.ts";
+import { isKey, keyFromFileName } from "../keys/key.ts";
 import { isDeadKey, loggedKeys } from "../logs/key_logs.ts";
 import { readUnused } from "../logs/unused.ts";
+import { annexFolder } from "../objects.ts";
 import type { Repository } from "../repository.ts";
 import type { Item } from "./item.ts";
 import { Matching } from "./matching.ts";
 import { assignToOperands, inWorkTree, resolveOperands } from "./operands.ts";
 
 /** The options that choose keys in place of files. */
-export const KEY_CHOICES: readonly string[] = ["all", "branch", "unused", "key"];
+export const KEY_CHOICES: readonly string[] = ["all", "branch", "unused", "key", "incomplete"];
 const ABOUT_FILES = ["include", "exclude", "locked", "unlocked"];
 const NO_INPUT: readonly string[] = [];
 
 /**
- * What the paths, or `--all`, `--branch`, `--unused` or `--key`, choose and the matching options let through. A path that
+ * What the paths, or one of `KEY_CHOICES`, choose and the matching options let through. A path that
  * git does not know is reported as a failure. Without paths it is the current folder, or in a bare repository all keys.
  */
 export async function selectItems(context: Context, paths: readonly string[] = context.args.operands): Promise<Item[]> {
@@ -28,7 +30,8 @@ export async function selectItems(context: Context, paths: readonly string[] = c
   const matching = new Matching(repo, args);
   const choices = KEY_CHOICES.filter((name) => args.has(name));
   if (choices.length + Math.sign(paths.length) > 1) {
-    throw new UsageError("give only one of: paths, --all, --branch, --unused, --key");
+    const given = [...paths.length > 0 ? ["paths"] : [], ...choices.map((name) => `--${name}`)];
+    throw new UsageError(`give only one of: ${given.join(", ")}`);
   }
   const choice = choices[0] ?? (repo.top === undefined && paths.length === 0 ? "all" : undefined);
   const unfit = ABOUT_FILES.find((name) => args.has(name));
@@ -82,14 +85,16 @@ export function checkedKey(text: string): string {
   return text;
 }
 
-async function chosenItems({ repo, args }: Context, choice: string): Promise<Item[]> {
-  if (choice === "branch") return treeItems(repo, args.value("branch")!);
-  const keys = choice === "all"
-    ? await livingKeys(repo)
-    : choice === "key"
-    ? args.values("key").map(checkedKey)
-    : readUnused(repo).map(({ key }) => key);
-  return keys.map((key) => ({ key, input: NO_INPUT }));
+async function chosenItems(context: Context, choice: string): Promise<Item[]> {
+  if (choice === "branch") return treeItems(context.repo, context.args.value("branch")!);
+  return (await chosenKeys(context, choice)).map((key) => ({ key, input: NO_INPUT }));
+}
+
+async function chosenKeys({ repo, args }: Context, choice: string): Promise<string[]> {
+  if (choice === "all") return await livingKeys(repo);
+  if (choice === "key") return args.values("key").map(checkedKey);
+  if (choice === "unused") return readUnused(repo).map(({ key }) => key);
+  return readdirSync(annexFolder(repo, "tmp")).flatMap((name) => keyFromFileName(name) ?? []);
 }
 
 function annexed(entries: readonly Entry[], keys: Map<string, string>): Entry[] {

@@ -1,7 +1,4 @@
-import { readdirSync } from "node:fs";
 import { UsageError } from "../../../cli/errors.ts";
-import { keyFromFileName } from "../../keys/key.ts";
-import { annexFolder } from "../../objects.ts";
 import type { Store } from "../../remotes/store.ts";
 import type { Outcome } from "../../report.ts";
 import type { Item } from "../../select/item.ts";
@@ -14,13 +11,11 @@ import { forEachItem } from "./each_item.ts";
 
 /** `annex get`. */
 export function get(context: Context): Promise<void> {
-  const { repo, args } = context;
+  const { args } = context;
   return Session.run(context, async (session) => {
     const from = args.has("from") ? await session.storeNamed(args.value("from")!, "read") : undefined;
-    const unfinished = args.has("incomplete") ? readdirSync(annexFolder(repo, "tmp")) : undefined;
-    const items = unfinished?.flatMap((name) => keyFromFileName(name) ?? []).map((key) => ({ key, input: [] }));
     const isWanted = wantedBy(session, session.here);
-    await forEachItem(session, async (item) => isWanted(item) ? await getOne(session, item, from) : undefined, items);
+    await forEachItem(session, async (item) => isWanted(item) ? await getOne(session, item, from) : undefined);
   });
 }
 

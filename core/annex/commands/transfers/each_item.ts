@@ -7,13 +7,13 @@ import type { Session } from "../../transfer/session.ts";
 /** What to do with one item. Undefined means that there was nothing to do. */
 export type ItemAction = (item: Item) => Promise<Outcome | undefined>;
 
-/** Runs and reports an action for these items, or for what the command line or `--batch` chooses. */
-export async function forEachItem(session: Session, action: ItemAction, items?: Item[]): Promise<void> {
+/** Runs and reports an action for what the command line or `--batch` chooses. */
+export async function forEachItem(session: Session, action: ItemAction): Promise<void> {
   const { context } = session;
   const { args, report } = context;
   const attempt = (item: Item) => report.attempt(item, () => action(item));
   if (!args.has("batch") && !args.has("batch-keys")) {
-    return session.forEach(items ?? await selectItems(context), attempt);
+    return session.forEach(await selectItems(context), attempt);
   }
   await serveItems(context, async (requested, chosen) => {
     await session.prepare(chosen);

@@ -48,6 +48,18 @@ describe("get", () => {
     expect(two.annex("get", "--all")).toContain(`get ${oldKey} (from origin...) ok`);
   });
 
+  test("--incomplete heeds the matching options, and excludes paths", () => {
+    const two = TestRepo.create({ small: "small", big: noise(5000) }).clone("two");
+    for (const file of ["small", "big"]) two.write({ [`.git/annex/tmp/${keyOf(two, file)}`]: "" });
+    expect(two.refusal("get", "--incomplete", "big")).toContain("give only one of: paths, --incomplete");
+    two.annex("get", "--incomplete", "--smallerthan=1kb");
+    expect(two.find()).toEqual(["small"]);
+  });
+
+  test("--batch excludes the options that choose keys", () => {
+    expect(TestRepo.create({ a: "a" }).refusal("get", "--batch", "--all")).toContain("exclude each other");
+  });
+
   test("resumes from a partial file, and starts over when that is wrong", () => {
     const content = noise(3_000_000);
     const two = TestRepo.create({ big: content }).clone("two");
