@@ -3,9 +3,8 @@ import { UserError } from "../cli/errors.ts";
 import { changeTo } from "./actions/changes.ts";
 import { Catalog } from "./catalog.ts";
 import { Messages } from "./messages.ts";
-import { isOwnField } from "./record/identification.ts";
-import { namedFields } from "./record/named_fields.ts";
-import { IDENTIFICATION, type MetaRecord } from "./record/record.ts";
+import { isReservedName, namedFields } from "./record/named_fields.ts";
+import type { MetaRecord } from "./record/record.ts";
 import { readSettings } from "./settings.ts";
 import { isSidecar } from "./store/sidecar_places.ts";
 
@@ -30,7 +29,7 @@ export class CatalogExchange {
 
   /** Whether a field of this name can be set. Those that the catalog keeps itself cannot. */
   accepts(name: string): boolean {
-    return name !== "file" && !isOwnField({ section: IDENTIFICATION, name });
+    return name !== "file" && !isReservedName(name);
   }
 
   /** Sets these fields of an existing record; an empty list clears one. Returns false if there is no such record. */

@@ -84,6 +84,14 @@ test("sql joins files, keys, metadata, locations and repositories", () => {
   expect(repo.annex("sql", "--csv", query)).toBe("path;size;pages;description\nit's;1;9;one\n'=b;2;10;one\n");
 });
 
+test("names that the catalog leaves to its users go to it", () => {
+  const repo = TestRepo.create({ "plan.txt": "the plan" });
+  repo.setFields({ "plan.txt": { size: ["A3"], revision: ["B"] } });
+  repo.annex("metadata", "--to-catalog", "plan.txt");
+  const valueOf = (name) => repo.must([OPSBOX, "metadata"], "-g", name, `${repo.folder}/plan.txt`);
+  expect(["size", "revision"].map(valueOf)).toEqual(["A3\n", "B\n"]);
+});
+
 test("fields go to the catalog and come back in another annex, whatever its backend", () => {
   const repo = TestRepo.create({ "paper.txt": "the paper", "other.txt": "unknown" });
   repo.setFields({ "paper.txt": { title: ["On Pumps"], tag: ["a", "b"], checksum: ["theirs"] } });

@@ -24,8 +24,14 @@ function isDescriptive({ section }: Field): boolean {
 }
 
 /** Names such as `Size` and `Revision` are left to the user's own fields. */
-function isPlainlyNamed({ section, name }: Field): boolean {
-  return section === IDENTIFICATION && !/^(size|mime type|revision)$/i.test(name);
+function isPlainlyNamed({ section, name }: Pick<Field, "section" | "name">): boolean {
+  return section === IDENTIFICATION && !["size", "mime_type", "revision"].includes(fieldKey(name));
+}
+
+/** Whether a name without a section means a field that the catalog keeps itself. */
+export function isReservedName(name: string): boolean {
+  const field = { section: IDENTIFICATION, name };
+  return isOwnField(field) && isPlainlyNamed(field);
 }
 
 /** The filled fields of `GENERAL` and of the user's own sections. A name that is taken gets its section in front. */
