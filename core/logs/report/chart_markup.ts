@@ -8,7 +8,7 @@ import type { Chart } from "./timeline.ts";
 const toMinute = (time: number): string => formatWallClock(time).slice(0, -3);
 
 /** Stacked bars made of empty elements, so that a text browser shows only the caption. */
-export function chartMarkup({ step, bars }: Chart, levels: readonly string[]): Markup {
+export function chartMarkup({ step, bars, latest }: Chart, levels: readonly string[]): Markup {
   const peak = bars.reduce((highest, bar) => hitsOf(bar.counts) > hitsOf(highest.counts) ? bar : highest);
   const most = hitsOf(peak.counts);
   const columns = bars.map(({ start, counts }) => {
@@ -23,7 +23,7 @@ export function chartMarkup({ step, bars }: Chart, levels: readonly string[]): M
   return markup`<figure>
 <div class="chart" role="img" aria-label="Hits over time">${columns}</div>
 <figcaption class="muted"><span>Hits from ${toMinute(bars[0].start)}</span> <span>${highest}</span> <span>to ${
-    toMinute(bars.at(-1)!.start)
+    toMinute(latest)
   }</span></figcaption>
 </figure>`;
 }

@@ -23,6 +23,8 @@ export interface Chart {
   /** What one bar spans, such as `hour`. */
   step: string;
   bars: { start: number; counts: Record<string, number> }[];
+  /** The time of the last hit. */
+  latest: number;
 }
 
 /** Counts hits over time, in steps that widen as the span grows. */
@@ -46,7 +48,7 @@ export class Timeline {
       start: (first + at) * width,
       counts: this.counts.get(first + at) ?? {},
     }));
-    return { step, bars };
+    return { step, bars, latest: this.latest };
   }
 
   private barOf(time: number): number {

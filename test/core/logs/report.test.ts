@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { chartMarkup } from "../../../core/logs/report/chart_markup.ts";
 import { Allowance, Findings } from "../../../core/logs/report/findings.ts";
 import { familiarWith, messageStart } from "../../../core/logs/report/template.ts";
 import { Timeline } from "../../../core/logs/report/timeline.ts";
@@ -55,4 +56,5 @@ test("the chart widens its steps with the span, and loses no hit", () => {
   for (let hour = 0; hour < 240; hour++) timeline.add(Date.UTC(2026, 0, 1, hour), "LOW");
   const { step, bars } = timeline.chart();
   expect([step, bars.map(({ counts }) => counts.LOW)]).toEqual(["3 hours", Array(80).fill(3)]);
+  expect(String(chartMarkup(timeline.chart(), ["LOW"]))).toContain("to 2026-01-10 23:00");
 });
