@@ -51,7 +51,8 @@ export function parseDefinitions(path: string, source: string): Definitions {
   const warnings = config.unknownKeys(FILE_KEYS);
   const definitions: Definitions = { path, text, outline, statement, config, jobs: [], warnings };
   if (outline.error) {
-    return { ...definitions, problem: `${path}:${lineAt(outline.error.offset)}: ${outline.error.message}` };
+    const hint = BEGIN_MARKER.test(source) ? "" : "; jobs must stand below a comment line 'JOBS FOLLOW'";
+    return { ...definitions, problem: `${path}:${lineAt(outline.error.offset)}: ${outline.error.message}${hint}` };
   }
   try {
     const defaults = jobSettings(config, DEFAULT_SETTINGS);

@@ -59,6 +59,10 @@ test.each([
   expect(parse(`A)  # ${comment}\n;;`).jobs).toMatchObject([{ description, docref }]);
 });
 
+test("jobs without a marker are told what is missing", () => {
+  expect(parseDefinitions("j.cfg", "A) true ;;\n").problem).toMatch(/^j\.cfg:1: unexpected .*'JOBS FOLLOW'/);
+});
+
 test("a name finds the arm that the shell would choose", () => {
   const definitions = parse('A|"B") # one\n;;\nDB_*) # two\n;;\nDB_X) # three\n;;');
   expect(["B", "DB_X", "DB_", "b", "DB_*"].map((name) => findJob(definitions, name)?.description))
