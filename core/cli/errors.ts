@@ -34,6 +34,15 @@ export function isExpected(error: unknown): boolean {
   return error instanceof UserError || (error instanceof Error && ("syscall" in error || codeOf(error) in CAUSES));
 }
 
+/** The result of an action, or undefined if it fails with an expected error. */
+export function unlessRefused<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (!isExpected(error)) throw error;
+  }
+}
+
 /** The cause of an error in plain words, without the path. */
 export function causeOf(error: unknown): string {
   return error instanceof Error ? CAUSES[codeOf(error)] ?? error.message : String(error);

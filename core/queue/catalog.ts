@@ -1,3 +1,4 @@
+import { unlessRefused } from "../cli/errors.ts";
 import { ownership } from "../platform/ownership/mod.ts";
 import { isFinal, type Job, parseId } from "./job.ts";
 import { findJobFolder } from "./spool/job_folder.ts";
@@ -5,7 +6,6 @@ import { Lane } from "./spool/lane.ts";
 import { readLedger, record } from "./spool/ledger.ts";
 import type { Spool } from "./spool/spool.ts";
 import { ownFolder, type UserFolder, userFolders } from "./spool/user_folder.ts";
-import { unlessRefused } from "./spool/wary_files.ts";
 import { currentJob, recordedJob } from "./status.ts";
 
 /** All jobs of a spool. */

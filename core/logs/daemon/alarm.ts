@@ -1,6 +1,6 @@
 import { type FSWatcher, statSync, watch } from "node:fs";
 import { join } from "@std/path";
-import { isExpected } from "../../cli/errors.ts";
+import { unlessRefused } from "../../cli/errors.ts";
 import { sleep } from "../../platform/sleep.ts";
 
 const MAX_FOLDERS = 500;
@@ -41,7 +41,7 @@ export class Alarm {
   /** Watches these folders and no others. */
   watchOnly(folders: Iterable<string>): void {
     // A watch stays with its folder when another takes the name.
-    const keyOf = (folder: string): string => `${unlessFailing(() => statSync(folder).ino)} ${folder}`;
+    const keyOf = (folder: string): string => `${unlessRefused(() => statSync(folder).ino)} ${folder}`;
     const wanted = new Map([...new Set(folders)].slice(0, MAX_FOLDERS).map((folder) => [keyOf(folder), folder]));
     for (const [key, watcher] of this.watchers) {
       if (wanted.has(key)) continue;
@@ -55,14 +55,6 @@ export class Alarm {
     const listener = (kind: string, name: string | null): void => {
       if (name && this.onChange(join(folder, name), kind === "rename")) this.ring();
     };
-    return unlessFailing(() => watch(folder, listener).on("error", () => {}));
-  }
-}
-
-function unlessFailing<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (!isExpected(error)) throw error;
+    return unlessRefused(() => watch(folder, listener).on("error", () => {}));
   }
 }

@@ -1,4 +1,4 @@
-import { UserError } from "../../cli/errors.ts";
+import { unlessRefused, UserError } from "../../cli/errors.ts";
 import { info, printJson, warn } from "../../cli/output.ts";
 import { processes } from "../../platform/processes/mod.ts";
 import { counted } from "../../text/numbers.ts";
@@ -13,7 +13,6 @@ import type { JobFolder } from "../spool/job_folder.ts";
 import { Lane } from "../spool/lane.ts";
 import type { Spool } from "../spool/spool.ts";
 import { ownFolder } from "../spool/user_folder.ts";
-import { unlessRefused } from "../spool/wary_files.ts";
 import { type Outcome, shellOf } from "../status.ts";
 import { jobAsJson } from "../views/job_listings.ts";
 import { type NamedJob, namedJob, ownNamedJob } from "./job_reference.ts";

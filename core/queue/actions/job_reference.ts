@@ -1,5 +1,5 @@
 import { join } from "@std/path";
-import { UsageError, UserError } from "../../cli/errors.ts";
+import { unlessRefused, UsageError, UserError } from "../../cli/errors.ts";
 import { userHome } from "../../platform/folders/user_home.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
@@ -9,7 +9,7 @@ import { findJobFolder, type JobFolder } from "../spool/job_folder.ts";
 import { readLedger } from "../spool/ledger.ts";
 import type { Spool } from "../spool/spool.ts";
 import { UserFolder } from "../spool/user_folder.ts";
-import { readOwned, unlessRefused } from "../spool/wary_files.ts";
+import { readOwned } from "../spool/wary_files.ts";
 import { currentJob } from "../status.ts";
 
 /** A job that a command line names. A pruned one has no folder. */

@@ -1,4 +1,5 @@
 import type { Arguments } from "../../cli/arguments.ts";
+import { unlessRefused } from "../../cli/errors.ts";
 import { cellsOf, type Listing, showListing } from "../../cli/listing.ts";
 import { print, printJson, write } from "../../cli/output.ts";
 import { printable } from "../../text/terminal.ts";
@@ -11,7 +12,6 @@ import { slurmStatus } from "../slurm/client.ts";
 import type { JobFolder } from "../spool/job_folder.ts";
 import { readOptions } from "../spool/job_options.ts";
 import type { Spool } from "../spool/spool.ts";
-import { unlessRefused } from "../spool/wary_files.ts";
 import { accountingListing, jobAsJson, jobListing, latestJobs, ownerOf, queueListing } from "../views/job_listings.ts";
 import { namedJob, ownNamedJob } from "./job_reference.ts";
 

@@ -1,13 +1,13 @@
 import { closeSync, constants, fchmodSync, fchownSync, openSync, renameSync } from "node:fs";
 import { dirname } from "@std/path";
-import { UserError } from "../../cli/errors.ts";
+import { unlessRefused, UserError } from "../../cli/errors.ts";
 import { info, warn } from "../../cli/output.ts";
 import { ignoring } from "../../platform/errno.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
 import type { Settings } from "../settings.ts";
 import { checkFolders, COMMON_FILES, locate, Spool, SPOOL_MODE } from "../spool/spool.ts";
 import { claimedUid, UserFolder } from "../spool/user_folder.ts";
-import { openCommon, unlessRefused } from "../spool/wary_files.ts";
+import { openCommon } from "../spool/wary_files.ts";
 
 /** `--setup`: creates the spool for all users, or takes it over from the one who did. All jobs stay. */
 export function setUp(settings: Settings): number {

@@ -1,6 +1,6 @@
 import { renameSync } from "node:fs";
 import { join } from "@std/path";
-import { UsageError } from "../../cli/errors.ts";
+import { unlessRefused, UsageError } from "../../cli/errors.ts";
 import { info, printJson } from "../../cli/output.ts";
 import { unlessMissing } from "../../platform/errno.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
@@ -17,7 +17,6 @@ import { recordDurably } from "../spool/ledger.ts";
 import type { Spool } from "../spool/spool.ts";
 import { dropTitles } from "../spool/titles.ts";
 import { ownFolder } from "../spool/user_folder.ts";
-import { unlessRefused } from "../spool/wary_files.ts";
 import { recordedJob } from "../status.ts";
 
 /** `--slots`: sets how many jobs of a queue may run at once. */

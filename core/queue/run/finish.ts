@@ -1,4 +1,5 @@
 import { appendFileSync } from "node:fs";
+import { unlessRefused } from "../../cli/errors.ts";
 import { isoTime } from "../../text/time.ts";
 import { isFinal, type Job } from "../job.ts";
 import { cancel } from "../slurm/client.ts";
@@ -6,7 +7,7 @@ import { logEvent } from "../spool/events.ts";
 import type { JobFolder } from "../spool/job_folder.ts";
 import type { Lane } from "../spool/lane.ts";
 import { record } from "../spool/ledger.ts";
-import { PRIVATE, unlessRefused } from "../spool/wary_files.ts";
+import { PRIVATE } from "../spool/wary_files.ts";
 import { type Outcome, recordedJob, timesOfEnd } from "../status.ts";
 
 /** The end of a job. The times are given by a runner that watched it. */

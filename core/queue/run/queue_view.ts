@@ -1,4 +1,5 @@
 import { uptime } from "node:os";
+import { unlessRefused } from "../../cli/errors.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
 import { processes } from "../../platform/processes/mod.ts";
 import { prunedJob } from "../catalog.ts";
@@ -7,7 +8,7 @@ import { findJobFolder, type JobFolder } from "../spool/job_folder.ts";
 import { Lane, slotsOf } from "../spool/lane.ts";
 import type { Spool } from "../spool/spool.ts";
 import { UserFolder, userFolders } from "../spool/user_folder.ts";
-import { factsOf, unlessRefused } from "../spool/wary_files.ts";
+import { factsOf } from "../spool/wary_files.ts";
 import { currentJob, isAlive, shellOf } from "../status.ts";
 
 /** One queue across all users, as a runner needs to know it. Another user's word counts only for that user's jobs. */

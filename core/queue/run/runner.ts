@@ -1,7 +1,7 @@
 // A runner starts one user's jobs of one queue. Runners share no lock, which a dead user's process could keep for
 // ever. Each first claims a slot in its own lane and then counts all claims, so of two that race, at least one sees
 // the other and steps back.
-import { describeError, isExpected } from "../../cli/errors.ts";
+import { describeError, isExpected, unlessRefused } from "../../cli/errors.ts";
 import { hasCode } from "../../platform/errno.ts";
 import { tryLock } from "../../store/lock.ts";
 import { isFinal, parseState } from "../job.ts";
@@ -12,7 +12,7 @@ import { DamagedJob, readOptions } from "../spool/job_options.ts";
 import { Lane } from "../spool/lane.ts";
 import type { Spool } from "../spool/spool.ts";
 import { ownFolder } from "../spool/user_folder.ts";
-import { factsOf, unlessRefused, UnsafeSpool } from "../spool/wary_files.ts";
+import { factsOf, UnsafeSpool } from "../spool/wary_files.ts";
 import { ActiveJob } from "./active_job.ts";
 import type { Execution } from "./execution.ts";
 import { finish, giveUp } from "./finish.ts";

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { causeOf, isExpected, UserError } from "../../cli/errors.ts";
+import { causeOf, isExpected, unlessRefused, UserError } from "../../cli/errors.ts";
 import { findProgram, PROGRAMS } from "../../platform/programs.ts";
 import type { SlurmMapping } from "./mapping.ts";
 
@@ -81,11 +81,7 @@ export function parseShownJob(text: string): SlurmStatus {
 }
 
 function listJobs(): Map<number, SlurmStatus> | undefined {
-  try {
-    return parseQueue(call("squeue", ["--me", "--all", "--noheader", "--format=%i %T %R"]));
-  } catch (error) {
-    if (!isExpected(error)) throw error;
-  }
+  return unlessRefused(() => parseQueue(call("squeue", ["--me", "--all", "--noheader", "--format=%i %T %R"])));
 }
 
 function showJob(id: number): SlurmStatus {

@@ -1,7 +1,7 @@
+import { unlessRefused } from "../../cli/errors.ts";
 import { sleep } from "../../platform/sleep.ts";
 import type { Execution } from "../run/execution.ts";
 import type { JobFolder } from "../spool/job_folder.ts";
-import { unlessRefused } from "../spool/wary_files.ts";
 import { type Outcome, slurmOutcome } from "../status.ts";
 import { cancel, release, slurmStatus } from "./client.ts";
 

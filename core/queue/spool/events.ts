@@ -1,7 +1,8 @@
 import { closeSync, constants, type FSWatcher, watch, writeSync } from "node:fs";
+import { unlessRefused } from "../../cli/errors.ts";
 import { systemTimestamp } from "../../text/time.ts";
 import type { Spool } from "./spool.ts";
-import { openCommon, unlessRefused } from "./wary_files.ts";
+import { openCommon } from "./wary_files.ts";
 
 /** Adds a line to `job.log`, which also wakes all who wait for a change. A job goes on without its line. */
 export function logEvent(spool: Spool, id: number | "-", text: string): void {

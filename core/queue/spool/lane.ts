@@ -1,11 +1,12 @@
 import { readdirSync, unlinkSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "@std/path";
+import { unlessRefused } from "../../cli/errors.ts";
 import { unlessMissing } from "../../platform/errno.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
 import { ensureDir } from "../../store/files.ts";
 import { parseId } from "../job.ts";
 import type { UserFolder } from "./user_folder.ts";
-import { factsOf, readOwned, unlessRefused } from "./wary_files.ts";
+import { factsOf, readOwned } from "./wary_files.ts";
 
 /** The most slots that a queue can have. */
 export const MOST_SLOTS = 1000;

@@ -1,9 +1,10 @@
 // A user's ledger has a line for each submission and each end. It spares a listing the reading of every job's
 // folder, and it is the accounting of the jobs whose folders were pruned.
 import { join } from "@std/path";
+import { unlessRefused } from "../../cli/errors.ts";
 import { type Job, type State, STATES } from "../job.ts";
 import type { UserFolder } from "./user_folder.ts";
-import { PUBLIC, readOwned, unlessRefused } from "./wary_files.ts";
+import { PUBLIC, readOwned } from "./wary_files.ts";
 
 const LIMIT_BYTES = 256 << 20;
 const NUMBER = "(\\d{0,15})";

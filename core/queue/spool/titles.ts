@@ -1,8 +1,9 @@
 // The first command of each job, for its owner's listings. It is a private cache of the `cmd` files.
 import { join } from "@std/path";
+import { unlessRefused } from "../../cli/errors.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
 import type { UserFolder } from "./user_folder.ts";
-import { PRIVATE, readOwned, unlessRefused } from "./wary_files.ts";
+import { PRIVATE, readOwned } from "./wary_files.ts";
 
 const LONGEST = 60;
 const LIMIT_BYTES = 256 << 20;

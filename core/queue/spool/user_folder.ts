@@ -1,13 +1,13 @@
 import { closeSync, constants, fsyncSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "@std/path";
-import { UserError } from "../../cli/errors.ts";
+import { unlessRefused, UserError } from "../../cli/errors.ts";
 import { writeAll } from "../../platform/descriptors.ts";
 import { ignoring } from "../../platform/errno.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
 import { isQueueName } from "../job.ts";
 import type { Spool } from "./spool.ts";
-import { folderOwner, openOwned, PUBLIC_FOLDER, readOwned, unlessRefused, UnsafeSpool } from "./wary_files.ts";
+import { folderOwner, openOwned, PUBLIC_FOLDER, readOwned, UnsafeSpool } from "./wary_files.ts";
 
 const FORMAT = 1;
 

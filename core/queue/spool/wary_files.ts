@@ -1,7 +1,7 @@
 // Any user can put anything into the spool, so each file is checked after it is opened, by its descriptor.
 import { Buffer } from "node:buffer";
 import { closeSync, constants, fstatSync, lstatSync, openSync, readSync, type Stats } from "node:fs";
-import { isExpected, UserError } from "../../cli/errors.ts";
+import { UserError } from "../../cli/errors.ts";
 import { hasCode } from "../../platform/errno.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
 import { EXIT } from "../exit_codes.ts";
@@ -22,16 +22,6 @@ export const COMMON = 0o666;
 export class UnsafeSpool extends UserError {
   constructor(path: string, cause: string) {
     super(`refusing ${path}: ${cause}`, EXIT.unsafeSpool);
-  }
-}
-
-/** The result of reading what another user wrote, or undefined if that is unreadable or refused. */
-export function unlessRefused<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (isExpected(error)) return undefined;
-    throw error;
   }
 }
 

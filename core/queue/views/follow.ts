@@ -1,4 +1,5 @@
 import { constants } from "node:fs";
+import { unlessRefused } from "../../cli/errors.ts";
 import { info, print, write } from "../../cli/output.ts";
 import { printable } from "../../text/terminal.ts";
 import { untilOver } from "../actions/control.ts";
@@ -9,7 +10,7 @@ import { isFinal, parseId } from "../job.ts";
 import { Changes } from "../spool/events.ts";
 import { findJobFolder, type JobFolder } from "../spool/job_folder.ts";
 import type { Spool } from "../spool/spool.ts";
-import { openCommon, openOwned, unlessRefused } from "../spool/wary_files.ts";
+import { openCommon, openOwned } from "../spool/wary_files.ts";
 import { currentJob } from "../status.ts";
 import { ownerOf } from "./job_listings.ts";
 import { Tail } from "./tail.ts";

@@ -1,3 +1,4 @@
+import { unlessRefused } from "../../cli/errors.ts";
 import type { Listing } from "../../cli/listing.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
 import { userName } from "../../platform/user.ts";
@@ -11,7 +12,6 @@ import { Lane, slotsOf } from "../spool/lane.ts";
 import type { Spool } from "../spool/spool.ts";
 import { readTitles, titleOf } from "../spool/titles.ts";
 import { UserFolder } from "../spool/user_folder.ts";
-import { unlessRefused } from "../spool/wary_files.ts";
 
 const names = new Map<number, string>();
 

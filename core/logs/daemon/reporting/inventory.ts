@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { isExpected } from "../../../cli/errors.ts";
+import { unlessRefused } from "../../../cli/errors.ts";
 import { type Definition, parseDefinitions } from "../config/definitions.ts";
 import type { Layout } from "../config/layout.ts";
 import { appliesHere, targetOf } from "../config/plan.ts";
@@ -44,10 +44,5 @@ export function takeInventory(layout: Layout, state: Snapshot): Item[] {
 
 /** Whether a line is meant for this host. One whose HOSTS is invalid is meant for none. */
 export function isForThisHost(definition: Definition): boolean {
-  try {
-    return appliesHere(definition);
-  } catch (error) {
-    if (!isExpected(error)) throw error;
-    return false;
-  }
+  return unlessRefused(() => appliesHere(definition)) ?? false;
 }
