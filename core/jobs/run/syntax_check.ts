@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "@std/path";
+import { unlessRefused } from "../../cli/errors.ts";
 import { VERSION } from "../../cli/suite.ts";
-import { ignoring } from "../../platform/errno.ts";
 import { remove } from "../../store/files.ts";
 import type { Definitions } from "../config/definitions.ts";
 import type { Instance } from "../instance.ts";
@@ -26,10 +26,10 @@ export function syntaxProblemOfRun(instance: Instance, workspace: Workspace): st
   if (definitions.problem) return definitions.problem;
   const path = join(instance.running, "checked");
   const subject = JSON.stringify([VERSION, shell, definitions.text, library]);
-  if (ignoring(["ENOENT", "EACCES"], () => readFileSync(path, "utf8")) === subject) return undefined;
+  if (unlessRefused(() => readFileSync(path, "utf8")) === subject) return undefined;
   const problem = askShell(workspace);
   // A torn write equals no configuration, and so costs only another check.
-  if (!problem) ignoring(["EACCES", "EPERM", "EBUSY"], () => writeFileSync(path, subject, { mode: 0o600 }));
+  if (!problem) unlessRefused(() => writeFileSync(path, subject, { mode: 0o600 }));
   return problem;
 }
 

@@ -163,6 +163,11 @@ test("--quiet prints only the output of a job that fails, and logs all", () => {
   expect(log().match(/A\| fine/g)).toHaveLength(2);
 });
 
+test("a job runs although the result of the syntax check cannot be kept", () => {
+  const { jobstart } = jobsHome("A) echo ran ;;", { files: { "var/run/jobstart/checked/x": "" } });
+  expect(jobstart("A")).toMatchObject({ code: 0, stdout: "ran\n" });
+});
+
 test("a log that cannot be written is a warning, and the job runs", () => {
   const { jobstart } = jobsHome("A) echo ran ;;", { files: { "var/log/jobstart.log/x": "" } });
   expect(jobstart("A")).toMatchObject({ code: 0, stdout: "ran\n", stderr: expect.stringContaining("is incomplete") });
