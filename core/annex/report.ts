@@ -81,13 +81,17 @@ export class Report {
   }
 
   /** Runs an action and reports it. An error of the user's or the system's fails this subject only. */
-  async attempt(subject: Subject, action: () => Outcome | undefined | Promise<Outcome | undefined>): Promise<void> {
+  async attempt(
+    subject: Subject,
+    action: () => Outcome | undefined | Promise<Outcome | undefined>,
+    command: string = this.command,
+  ): Promise<void> {
     try {
       const outcome = await action();
-      if (outcome) this.result(subject, outcome);
+      if (outcome) this.result(subject, outcome, command);
     } catch (error) {
       if (!isExpected(error)) throw error;
-      this.result(subject, { error: describeError(error) });
+      this.result(subject, { error: describeError(error) }, command);
     }
   }
 

@@ -58,6 +58,12 @@ export class Config {
       .map(({ key, line }) => `${this.path}:${line}: unknown setting '${key}'${didYouMean(key, known)}`);
   }
 
+  /** `unknownKeys`, and a message for each line that sets nothing. */
+  complaints(known: readonly string[]): string[] {
+    const ignored = this.otherLines.map(({ line }) => `${this.path}:${line}: line ignored; expected OPTION=VALUE`);
+    return [...this.unknownKeys(known), ...ignored];
+  }
+
   private converted<T>(key: string, expected: string, convert: (text: string) => T | undefined): T | undefined {
     const setting = this.settings.findLast((candidate) => candidate.key === key);
     if (!setting?.text) return undefined;
@@ -70,10 +76,7 @@ export class Config {
 /** Reads a `.cfg` file that may be missing. Given `knownKeys`, it warns of other keys and of lines that set nothing. */
 export function readConfig(path: string, knownKeys?: readonly string[]): Config {
   const config = new Config(path, unlessMissing(() => readTextFile(path)) ?? "");
-  if (knownKeys) {
-    config.unknownKeys(knownKeys).forEach(warn);
-    for (const { line } of config.otherLines) warn(`${path}:${line}: line ignored; expected OPTION=VALUE`);
-  }
+  if (knownKeys) config.complaints(knownKeys).forEach(warn);
   return config;
 }
 

@@ -28,10 +28,15 @@ export class AddPolicy {
     return repo.config.get(name) || repo.attributes.get(path, name) || setting(repo, name) || undefined;
   }
 
+  /** Whether a file is a dotfile, or below a dot folder, while `annex.dotfiles` is off. */
+  isExcludedDotfile(path: string): boolean {
+    return /(^|\/)\./.test(path) && !booleanSetting(this.repo, "annex.dotfiles");
+  }
+
   /** Whether a file goes into the annex, and not into git. */
   isLarge(path: string, key?: string): boolean {
     if (this.args?.has("force-large") || this.args?.has("force-small")) return this.args.has("force-large");
-    if (/(^|\/)\./.test(path) && !booleanSetting(this.repo, "annex.dotfiles")) return false;
+    if (this.isExcludedDotfile(path)) return false;
     return this.matches("annex.largefiles", this.largeFilesExpression(path) ?? "anything", { path, key });
   }
 

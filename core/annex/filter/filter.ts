@@ -13,7 +13,6 @@ import { prefetchLogs, setLocation } from "../logs/key_logs.ts";
 import { copyMetadata } from "../metadata/fields.ts";
 import { findObject, hasObject, installObject } from "../objects.ts";
 import type { Repository } from "../repository.ts";
-import { booleanSetting } from "../settings.ts";
 import { hasChecksumOf, readChunksSync } from "../transfer/content.ts";
 import { Spool } from "./spool.ts";
 
@@ -86,8 +85,7 @@ export class Filter {
   /** Unlike `annex add`, `git add` annexes a new file only when `annex.largefiles` says so. */
   private isLarge(path: string, spool: Spool, wasAnnexed: boolean): boolean {
     const { repo, policy } = this;
-    const isDotfile = /(^|\/)\./.test(path) && !booleanSetting(repo, "annex.dotfiles");
-    if (repo.config.boolean("annex.gitaddtoannex") === false || isDotfile) return wasAnnexed;
+    if (repo.config.boolean("annex.gitaddtoannex") === false || policy.isExcludedDotfile(path)) return wasAnnexed;
     if (!policy.largeFilesExpression(path)) return wasAnnexed;
     return policy.isLarge(path) && !this.isStagedAsItIs(path, spool);
   }

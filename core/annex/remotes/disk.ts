@@ -10,7 +10,7 @@ import { ignoring, unlessMissing } from "../../platform/errno.ts";
 import { folders } from "../../platform/folders/mod.ts";
 import { recordLocks } from "../../platform/record_locks/mod.ts";
 import { ensureDir } from "../../store/files.ts";
-import { acquireLock, isLockedAlone, tryLock, tryShareLock } from "../../store/lock.ts";
+import { isLockedAlone, tryLock, tryShareLock, withLock } from "../../store/lock.ts";
 import { exact } from "../git/bytes.ts";
 import { keySize, keyToFileName } from "../keys/key.ts";
 import { checkKey, fileSource, type Source } from "../transfer/content.ts";
@@ -79,12 +79,7 @@ export abstract class DiskStore implements Store {
 
   /** Runs `action` with the sole use of the file that holds a key's unfinished transfer. */
   async withPartial<T>(key: string, action: (path: string) => T | Promise<T>): Promise<T> {
-    const lock = await acquireLock(this.lockPath("receiving", key), RIVAL_TRANSFER_WAIT_MS);
-    try {
-      return await action(this.partialPath(key));
-    } finally {
-      lock.release();
-    }
+    return await withLock(this.lockPath("receiving", key), () => action(this.partialPath(key)), RIVAL_TRANSFER_WAIT_MS);
   }
 
   hold(key: string): Promise<Hold | undefined> {

@@ -1,5 +1,4 @@
 // The content side of sync: each repository ends up with what it wants, and without what it does not.
-import { describeError, isExpected } from "../../cli/errors.ts";
 import { loggedLocations } from "../logs/key_logs.ts";
 import type { Remote } from "../remotes/remotes.ts";
 import type { Store } from "../remotes/store.ts";
@@ -53,9 +52,6 @@ async function chosenItems({ repo, context }: Session): Promise<Item[]> {
   return [...files, ...(await livingKeys(repo)).filter((key) => !named.has(key)).map((key) => ({ key, input: [] }))];
 }
 
-async function step(session: Session, command: string, item: Item, action: () => Promise<Outcome>): Promise<void> {
-  const outcome = await action().catch((error) =>
-    isExpected(error) ? { error: describeError(error) } : Promise.reject(error)
-  );
-  session.context.report.result({ ...item, input: [] }, outcome, command);
+function step(session: Session, command: string, item: Item, action: () => Promise<Outcome>): Promise<void> {
+  return session.context.report.attempt({ ...item, input: [] }, action, command);
 }

@@ -3,6 +3,7 @@ import { counted } from "../../../text/numbers.ts";
 import type { OwnLog } from "../own_log.ts";
 import { CALLS } from "../state/segments.ts";
 import type { Store } from "../state/store.ts";
+import { totalOf } from "./digest.ts";
 import { type Packed, packParcel } from "./parcels.ts";
 import { FinalFailure, type Transport } from "./transport.ts";
 
@@ -86,7 +87,7 @@ export class Courier {
       this.log.mended(CALLS + this.name, `interface ${this.name} works again`);
     } catch (error) {
       if (!(error instanceof FinalFailure)) throw error;
-      const calls = counted(Object.values(parcel.counts).reduce((sum, count) => sum + count), "call");
+      const calls = counted(totalOf(parcel), "call");
       this.log.trouble(CALLS + this.name, `interface ${this.name}: ${error.message}; ${calls} given up`);
     } finally {
       clearTimeout(timer);

@@ -36,8 +36,7 @@ export function openInterface(name: string, setup: Setup, warn: (message: string
       `${join(layout.interfaces, name)} does not exist, and ${configPath} sets no TYPE${didYouMean(name, types)}`,
     );
   }
-  config.unknownKeys(["TYPE", ...BUILT_IN[type].keys]).forEach(warn);
-  for (const { line } of config.otherLines) warn(`${configPath}:${line}: line ignored; expected OPTION=VALUE`);
+  config.complaints(["TYPE", ...BUILT_IN[type].keys]).forEach(warn);
   return BUILT_IN[type].open(config, setup);
 }
 
