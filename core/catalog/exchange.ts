@@ -22,11 +22,6 @@ export class CatalogExchange {
     return record && describing(record);
   }
 
-  /** The same for a file, which is hashed. One without a record gives what can be extracted; nothing is stored. */
-  async readFile(path: string): Promise<CatalogFields> {
-    return describing((await this.catalog.onTrial().visit(path)).record);
-  }
-
   /** Whether a field of this name can be set. Those that the catalog keeps itself cannot. */
   accepts(name: string): boolean {
     return name !== "file" && !isReservedName(name);

@@ -7,10 +7,7 @@ import { fullName } from "./names.ts";
 import { type Reference, referenceFor } from "./reference.ts";
 
 /** What goes to the clipboard when the editor closes. */
-export const COPY_MODES = ["short", "table", "wide", "none"] as const;
-
-/** One of `COPY_MODES`. */
-export type CopyMode = typeof COPY_MODES[number];
+export type CopyMode = "short" | "table" | "wide" | "none";
 
 const TEXT_COLUMNS = 80;
 

@@ -165,7 +165,7 @@ export class Follower implements Source {
       if (!isMovedAway) closeTrack(track);
       return lost.includes(track.cursor) || (isMovedAway && track.cursor.offset === 0);
     });
-    for (const track of tracks) Object.assign(track, { cursor: { ...track.cursor, isLost: true }, path: undefined });
+    for (const track of tracks) track.cursor = { ...track.cursor, isLost: true };
     return live ? tracks.slice(-LOST_CURSORS_KEPT) : tracks;
   }
 

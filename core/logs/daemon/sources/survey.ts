@@ -25,8 +25,6 @@ const TIME_SLACK_MS = 2000;
 export interface Track {
   cursor: Cursor;
   log?: OpenLog;
-  /** Where the file was last seen. */
-  path?: string;
 }
 
 /** What is known of a log before the survey. */
@@ -105,7 +103,7 @@ class Survey {
     const unclaimed = await this.unclaimedRotations(log);
     await this.claimShortCopies(unclaimed);
     for (const file of unclaimed) if (!this.claims.has(file)) await this.beginReading(file);
-    const live = log && { log, path, cursor: { ...cursor!, inode: log.facts.ino, born: log.facts.birthtimeMs } };
+    const live = log && { log, cursor: { ...cursor!, inode: log.facts.ino, born: log.facts.birthtimeMs } };
     if (live) live.cursor.isLost = undefined;
     if (live && !log.isCompressed) live.cursor.finished = undefined;
 
@@ -236,7 +234,7 @@ class Survey {
   private claim(file: Neighbour, cursor: Cursor, log?: OpenLog): void {
     const { ino: inode, birthtimeMs: born } = file.facts;
     this.unplaced.delete(cursor);
-    this.claims.set(file, { cursor: { ...cursor, inode, born, isLost: undefined }, log, path: file.path });
+    this.claims.set(file, { cursor: { ...cursor, inode, born, isLost: undefined }, log });
   }
 
   private open({ path, facts }: Neighbour, isQuiet = false): OpenLog | undefined {
