@@ -39,14 +39,17 @@ export class Catalog {
   readonly repository: Repository;
   /** Hears of each piece of a file that is hashed. */
   onBytes?: (count: number) => void;
-  private readonly cache: FileCache;
   private readonly finder = new SidecarFinder();
   private readonly realFolders = new Map<string, string>();
   private firstRecords?: FirstRecords;
 
-  constructor(readonly settings: Settings, readonly messages: Messages, private readonly trial = false) {
+  constructor(
+    readonly settings: Settings,
+    readonly messages: Messages,
+    private readonly trial = false,
+    private readonly cache: FileCache = new FileCache(join(settings.databaseDir, "cache")),
+  ) {
     this.repository = new (trial ? TrialRepository : Repository)(settings.databaseDir);
-    this.cache = new FileCache(join(settings.databaseDir, "cache"));
   }
 
   /** Whether a document, its record and its sidecars are just as an earlier `visit` left them. */
@@ -106,7 +109,7 @@ export class Catalog {
 
   /** This catalog as it is now, to work things out in without writing anything. */
   onTrial(): Catalog {
-    return new Catalog(this.settings, this.messages, true);
+    return new Catalog(this.settings, this.messages, true, this.cache);
   }
 
   /** Remembers which files need no second look. */
@@ -136,7 +139,7 @@ export class Catalog {
     const isWritten = this.write(readable.filter((each) => each.record || each === sidecars[0]), revisions.current);
     const agrees = isWritten && sidecars.every(({ problem }) => !problem);
     const description = agrees ? this.description(checksum, sidecars.map((each) => each.signature)) : "";
-    this.cache.set(path, { checksum, document: signature, description });
+    if (!this.trial) this.cache.set(path, { checksum, document: signature, description });
     return { checksum, record: revisions.current };
   }
 

@@ -11,7 +11,8 @@ export function whereis(context: Context): Promise<void> {
   const { repo, args, report } = context;
   const template = args.value("format");
   const format = template === undefined ? undefined : compileFormat(template);
-  const names = (variable: string) => new RegExp(`\\$\\{(escaped_)?${variable}[;}]`).test(template!);
+  const [namesUuid, namesUrl] = ["uuid", "url"]
+    .map((variable) => new RegExp(`\\$\\{(escaped_)?${variable}[;}]`).test(template ?? ""));
   return forEachItem(context, ["location", "urls"], (item) => {
     const all = keyLocations(repo, item.key);
     const untrusted = all.filter((uuid) => trustOf(repo, uuid) === "untrusted");
@@ -19,8 +20,8 @@ export function whereis(context: Context): Promise<void> {
     const urls = all.includes(WEB_UUID) ? keyUrls(repo, item.key).filter((url) => !url.startsWith(":")) : [];
     if (format && !report.isJson) {
       const variables = { ...keyVariables(item.key), file: item.file ?? "" };
-      for (const uuid of names("uuid") ? all : [""]) {
-        for (const url of names("url") ? urls : [""]) report.text(format({ ...variables, uuid, url }));
+      for (const uuid of namesUuid ? all : [""]) {
+        for (const url of namesUrl ? urls : [""]) report.text(format({ ...variables, uuid, url }));
       }
       if (counting.length === 0) report.failures++;
       return;
