@@ -56,5 +56,5 @@ test("the chart widens its steps with the span, and loses no hit", () => {
   for (let hour = 0; hour < 240; hour++) timeline.add(Date.UTC(2026, 0, 1, hour), "LOW");
   const { step, bars } = timeline.chart();
   expect([step, bars.map(({ counts }) => counts.LOW)]).toEqual(["3 hours", Array(80).fill(3)]);
-  expect(String(chartMarkup(timeline.chart(), ["LOW"]))).toContain("to 2026-01-10 23:00");
+  expect(chartMarkup(timeline.chart(), ["LOW"]).text).toContain("to 2026-01-10 23:00");
 });
