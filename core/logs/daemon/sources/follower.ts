@@ -84,6 +84,8 @@ export class Follower implements Source {
     if (!await this.drainRotated() || (!wasEmpty && !await this.drainLive(!isInPlace))) return true;
     if (this.needsSurvey) {
       if (!await this.resurvey()) return true;
+      // The survey may have opened a file that came after this look, and whose going would then not show.
+      this.needsSurvey = this.live?.log?.facts.ino !== facts?.ino;
       const isFromStart = this.live?.cursor.offset === 0;
       const isDone = await this.drainRotated() && await this.drainLive(false);
       // Nothing guards the first read of a file against a truncation since it was opened.
