@@ -41,10 +41,11 @@ test("a job that allows it overlaps", async () => {
 });
 
 test("while the job of a killed runner lives, it shows as running and nothing starts beside it", async () => {
-  const { start, held, release, jobstart, results, json, path } = jobsHome(`A) ${HOLD} ;;\nB) true ;;`);
+  const { start, held, release, jobstart, results, json, path, read } = jobsHome(`A) ${HOLD} ;;\nB) true ;;`);
   const runner = start("A", "B");
   const [shell] = await held();
-  await waitFor(() => readdirSync(path("var/run/jobstart"), { recursive: true }).some((name) => /shell$/.test(name)));
+  const notes = () => readdirSync(path("var/run/jobstart")).map((name) => read(`var/run/jobstart/${name}/shell`));
+  await waitFor(() => notes().some((note) => note?.endsWith(" A")));
   runner.child.kill("SIGKILL");
   await waitFor(() => !isAlive(runner.child.pid));
   expect(jobstart("A").code).toBe(97);

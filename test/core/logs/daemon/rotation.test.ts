@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { unlessMissing } from "../../../../core/platform/errno.ts";
 import { asText, DaemonHome, numbered } from "../../../support/daemon.ts";
 import { savedForms } from "../../../support/saved_forms.ts";
 import { waitFor } from "../../../support/wait.ts";
@@ -74,8 +75,8 @@ describe.each([
     expect(await home.awaitCollected(4)).toEqual(numbered(1, 4));
     fs.unlinkSync(home.path("logs/app.log"));
     const folder = `/proc/${child.pid}/fd`;
-    const targetOf = (fd) =>
-      fs.statSync(`${folder}/${fd}`, { throwIfNoEntry: false }) && fs.readlinkSync(`${folder}/${fd}`);
+    // The daemon may close a descriptor after it was listed.
+    const targetOf = (fd) => unlessMissing(() => fs.readlinkSync(`${folder}/${fd}`));
     if (fs.existsSync(folder)) {
       await waitFor(() => !fs.readdirSync(folder).some((fd) => targetOf(fd)?.includes("app.log")));
     }
