@@ -1,7 +1,8 @@
-import { existsSync, unlinkSync } from "node:fs";
+import { chmodSync, existsSync, unlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { library, page } from "../support/catalog.ts";
 import { savedForms } from "../support/saved_forms.ts";
+import { tempFolder } from "../support/temp.ts";
 
 function shelf(more = {}) {
   const books = library({
@@ -67,4 +68,12 @@ test("a sidecar that cannot be read is named, and the others are listed", () => 
     stderr: expect.stringContaining("bad.pdf.meta:2: expected"),
   });
   expect(books.titles()).toEqual(["Written by hand", "Alpha", "Beta"]);
+});
+
+test.each([[".", true], ["", false]])("a page is written for the dialog's answer %j: %s", (answer, isWritten) => {
+  const books = shelf();
+  const PATH = tempFolder({ zenity: `#!/bin/sh\necho ${answer}` });
+  chmodSync(`${PATH}/zenity`, 0o755);
+  expect(books.bibliography([], { env: { PATH, DISPLAY: "unused" } }).code).toBe(0);
+  expect(existsSync(books.path("_BIBLIOGRAPHY.html"))).toBe(isWritten);
 });

@@ -66,7 +66,8 @@ export const posix: Desktop = {
     );
     if (!dialog) return undefined;
     const { status, stdout } = spawnSync(...dialog, { encoding: "utf8" });
-    return status === 0 ? [stdout.replace(/\n$/, "")] : [];
+    // zenity can succeed with an empty answer, which must not pass for the current folder.
+    return status === 0 ? [stdout.replace(/\n$/, "")].filter(Boolean) : [];
   },
 
   open(path) {
