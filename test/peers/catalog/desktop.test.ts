@@ -53,15 +53,21 @@ test.runIf(hasPeers("Xvfb", "xauth", "zenity", "xdotool", "xclip"))(
     const env = { ...await startDisplay(books), NO_AT_BRIDGE: "1", DBUS_SESSION_BUS_ADDRESS: "disabled:" };
     const { child, finished } = books.startMetadata(["--copy", "none"], { env });
     const xdotool = (...args) => run(["xdotool", ...args], { env }).stdout.trim();
-    // The dialog's completion garbles typing, so the path is pasted: again and again, as early keys are lost.
-    run(["xclip", "-selection", "clipboard"], {
-      env,
-      input: books.path(ODD_NAME),
-      stdio: ["pipe", "ignore", "ignore"],
-    });
+    const dialog = await waitFor(() => xdotool("search", "--onlyvisible", "--class", "zenity").split("\n")[0]);
+    const press = (...keys) => xdotool("windowfocus", dialog, "key", ...keys);
+    // Selecting all of the location bar lets xclip read it.
+    const locationAfter = (...keys) => {
+      press(...keys, "ctrl+a");
+      return run(["xclip", "-selection", "primary", "-o"], { env }).stdout;
+    };
+    // Early keys are lost. A slash opens the bar and can be repeated; a second Ctrl-L would close it.
+    await waitFor(() => locationAfter("slash"));
+    // The dialog's completion garbles typing, so the path is pasted.
+    const path = books.path(ODD_NAME);
+    run(["xclip", "-selection", "clipboard"], { env, input: path, stdio: ["pipe", "ignore", "ignore"] });
+    await waitFor(() => locationAfter("ctrl+v") === path);
     await waitFor(() => {
-      const dialog = xdotool("search", "--onlyvisible", "--class", "zenity").split("\n")[0];
-      if (dialog) xdotool("windowfocus", dialog, "key", "--delay", "300", "ctrl+l", "ctrl+a", "ctrl+v", "Return");
+      press("Return");
       return child.exitCode !== null;
     });
     expect(await finished).toMatchObject({ code: 0, stderr: "" });
