@@ -9,7 +9,7 @@ import { tourAsDocumented } from "../../support/platforms/table.ts";
 import { Wine } from "../../support/platforms/wine.ts";
 import { makeFolder, removeFolder, writeFiles } from "../../support/temp.ts";
 
-describe.runIf(hasPeers("wine", "x86_64-w64-mingw32-gcc"))("Windows x64 under Wine", () => {
+describe.runIf(hasPeers("wine", "setarch", "x86_64-w64-mingw32-gcc"))("Windows x64 under Wine", () => {
   let folder, program, wine;
   const opsbox = (args, options) => wine.run([wine.pathOf(program), ...args], options);
   const inProfile = (path) => expandGlob(`users/*/AppData/${path}`, wine.drive);

@@ -14,7 +14,8 @@ export class Wine {
     this.drive = join(folder, "wine", "drive_c");
     this.env = {
       WINEPREFIX: join(folder, "wine"),
-      WINEDEBUG: "-all",
+      // Silent, but for a failure to lay out memory, which would pass for the program's own exit code 1.
+      WINEDEBUG: "-all,err+virtual",
       // No .NET or browser to download, and no entries in this user's desktop menus.
       WINEDLLOVERRIDES: "mscoree,mshtml=;winemenubuilder.exe=d",
       LC_ALL: "C.UTF-8",
@@ -38,7 +39,9 @@ export class Wine {
     const paths = ["stdin", "stdout", "stderr"].map((name) => join(this.folder, name));
     writeFileSync(paths[0], input);
     const stdio = paths.map((path, at) => openSync(path, at === 0 ? "r" : "w"));
-    const { code } = run(["wine", ...words], { cwd, env: { ...env, HOME: this.folder, ...this.env }, stdio });
+    // A heap at a random address now and then covers a page that Wine needs, and Wine then cannot start.
+    const command = ["setarch", "--addr-no-randomize", "wine", ...words];
+    const { code } = run(command, { cwd, env: { ...env, HOME: this.folder, ...this.env }, stdio });
     stdio.forEach((fd) => closeSync(fd));
     return { code, stdout: readFileSync(paths[1], "utf8"), stderr: readFileSync(paths[2], "utf8") };
   }
