@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { closeSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "@std/path";
 import { compileExecutable } from "../../tools/compile.ts";
+import { OPSBOX, outputOf } from "../support/program.ts";
 
 /** What a suite of benchmarks works with: a scratch folder, ways to measure, and the rows that it reports. */
 export class Bench {
@@ -18,6 +19,7 @@ export class Bench {
       writeFileSync(`${this.empty}.js`, "");
       compileExecutable(`${this.empty}.js`, this.empty);
     }
+    [this.empty, OPSBOX].forEach(recache);
     return [this.empty];
   }
 
@@ -78,6 +80,11 @@ export class Bench {
   lastOutput() {
     return readFileSync(join(this.folder, "stdout"), "utf8");
   }
+}
+
+/** Reads a file into the page cache anew. How an executable got there changes its start by milliseconds. */
+function recache(path) {
+  outputOf(["sh", "-c", 'sync "$0" && dd if="$0" iflag=nocache count=0 && cat "$0" >/dev/null', path]);
 }
 
 function formatSeconds(seconds) {
