@@ -2,7 +2,7 @@ import { UserError } from "../cli/errors.ts";
 import { info, print, printJson, warn, write } from "../cli/output.ts";
 import { counted } from "../text/numbers.ts";
 import { printable } from "../text/terminal.ts";
-import { formatTimestamp } from "../text/time.ts";
+import { systemTimestamp } from "../text/time.ts";
 import { renderBook } from "./book/book.ts";
 import { lintTree } from "./lint.ts";
 import { placeOf } from "./locate.ts";
@@ -16,7 +16,7 @@ export function writeBook(top: Entry, output: string | undefined): boolean {
   const nodes = allNodes(tree);
   const unread = nodes.filter(({ failure }) => failure !== undefined);
   for (const { entry, failure } of unread) warn(`${entry.path}: cannot be read: ${failure}`);
-  const book = renderBook(tree, placeOf(top), formatTimestamp().slice(0, "YYYY-MM-DD".length));
+  const book = renderBook(tree, placeOf(top), systemTimestamp().slice(0, "YYYY-MM-DD".length));
   if (output === undefined) write(book);
   else saveOutput(output, book, nodes.map(({ entry }) => sourcePath(entry)));
   return unread.length === 0;

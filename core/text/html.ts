@@ -11,6 +11,8 @@ export type Content = Markup | string | number | false | undefined | readonly Co
 
 /** Escapes text for an element or a quoted attribute. Control characters but newline and tab are spelled out. */
 export function escapeHtml(text: string): string {
+  // Most text needs no change, and one test is cheaper than two replacements.
+  if (!/[^ -~]|[&<>"']/.test(text)) return text;
   return escape(text.replace(/[^\n]+/g, printable));
 }
 

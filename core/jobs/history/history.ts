@@ -54,10 +54,12 @@ export class History {
 
   /** The statistics of each job that has run, in name order. */
   statistics(): ({ job: string } & Statistics)[] {
+    // Nearly all runs are ok, and one comparison is much cheaper than IN.
     const sql = `
-      SELECT job, count(*) AS count, sum(result IN ${sqlList(FAILURES)}) AS failures,
+      SELECT job, count(*) AS count,
+        count(*) FILTER (WHERE result <> 'ok' AND result IN ${sqlList(FAILURES)}) AS failures,
         '[' || coalesce(group_concat(milliseconds), '') || ']' AS durations
-      FROM runs WHERE result NOT IN ${sqlList([...SKIPS, "running"])} GROUP BY job ORDER BY job`;
+      FROM runs WHERE result = 'ok' OR result NOT IN ${sqlList([...SKIPS, "running"])} GROUP BY job ORDER BY job`;
     return selectRows<{ job: string; count: number; failures: number; durations: string }>(this.database, sql)
       .map(({ job, count, failures, durations }) => ({ job, ...summarize(count, failures, JSON.parse(durations)) }));
   }
