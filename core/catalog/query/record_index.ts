@@ -77,10 +77,15 @@ export async function queryIndex<T>(
         );
       }
       const cell = database.prepare("SELECT content FROM cells WHERE prefix = ? AND name = ?");
-      return selectRows<{ prefix: string; records: number }>(database, "SELECT prefix, records FROM blocks")
-        .flatMap(({ prefix, records }) =>
-          query(new Block(records, (name) => String(cell.get([prefix, name])[0] ?? "")))
-        );
+      const blocks = selectRows<{ prefix: string; records: number }>(database, "SELECT prefix, records FROM blocks");
+      // Outside a transaction, SQLite would lock the file and look for a journal anew for each cell.
+      return inTransaction(
+        database,
+        () =>
+          blocks.flatMap(({ prefix, records }) =>
+            query(new Block(records, (name) => String(cell.get([prefix, name])[0] ?? "")))
+          ),
+      );
     } finally {
       database.close();
     }
