@@ -20,6 +20,7 @@ export const command: Command = {
     1: "no row allows it, or the header lacks one of the options",
     4: "a malformed table, wrong usage, -h or -V",
   },
+  isBrief: true,
   examples: { 'checkopt "$given" "aqv 100 110 101" || usage': "require -a, with at most one of -q and -v" },
   run({ operands }) {
     if (operands.length !== 2) {

@@ -56,6 +56,7 @@ export const command: Command = {
     "_title": "in a menu's folder: its title on the first line, then its documentation",
   },
   environment: { EDRC_ENTRY_DIR: "the folder of the current menu", PAGER: "shows long output on a terminal" },
+  isBrief: true,
   examples: {
     "doc 2/1": "show point 1 of menu 2",
     "doc --book scripts -o handbook.html": "make a handbook to print",

@@ -52,6 +52,7 @@ export const command: Command = {
   optionPlacement: "first",
   ...SHARED_DESCRIPTION,
   environment: { JOBID: "inside a job, its id" },
+  isBrief: true,
   examples: {
     "job -q solver --timeout 12h -- ./simulate wing.inp": "run when the licence is free",
     "job -c last | job": "run the last job again",

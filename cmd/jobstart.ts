@@ -82,6 +82,7 @@ export const command: Command = {
     "var/versions/": "earlier versions of the configuration",
   },
   environment: { "VISUAL, EDITOR": "the editor of -e" },
+  isBrief: true,
   examples: {
     "jobrun --quiet BACKUP REPORT": "a cron line that sends mail only when a job fails",
     "jobstart runs 'backup.*failed'": "when did the backup fail?",

@@ -21,6 +21,7 @@ export const command: Command = {
   exits: { usage: 4, version: 5, failure: 2 },
   exitCodes: { 0: "done", 2: "no such menu point, or it could not be read", 4: "wrong usage, or -h", 5: "-V" },
   environment: { EDRC_ENTRY_DIR: "the folder of the current menu" },
+  isBrief: true,
   examples: { 'scripttitle "$0"': "announce the running script" },
   run({ operands }) {
     if (operands.length > 1) throw new UsageError("give one script or key");

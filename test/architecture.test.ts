@@ -55,6 +55,10 @@ test("no export is reassigned, since the suite's bundle binds imports by value",
   expect(linesMatching(sources, /^export (let|var) \w+/gm)).toEqual([]);
 });
 
+test("no module is imported for its side effects alone, since the suite's bundle drops such imports", () => {
+  expect(linesMatching(sources, /^import ".*/gm)).toEqual([]);
+});
+
 test("the version is that of the package", () => {
   expect(VERSION).toBe(JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).version);
 });

@@ -41,18 +41,19 @@ function writeBundle(name: string, code: string): void {
 
 /**
  * A chunk as a function that returns its exports. What it imports from other chunks becomes constants: esbuild's own
- * conversion makes each a getter, which slows every start and every call. So no module may reassign what it exports;
- * the architecture test sees to that.
+ * conversion makes each a getter, which slows every start and every call. So no module may reassign what it exports.
+ * esbuild also has it import, without names, all that those chunks import. That is dropped, so no module may be
+ * imported for its side effects alone. The architecture test sees to both.
  */
-async function asFunction(chunk: string): Promise<string> {
+async function asFunction(chunk: string, numberOf: (name: string) => number): Promise<string> {
   const exported = /^export \{([^}]*)\};$/m;
   const fields = exported.exec(chunk)?.[1].replace(/(\S+) as ([\w$]+)/g, "$2: $1") ?? "";
   const body = chunk.replace(exported, "")
-    .replace(/^import (\{[^}]*\}) from ("\.\/[^"]+");$/gm, (_, names, path) => {
-      return `const ${names.replaceAll(" as ", ": ")} = loadChunk(${path});`;
+    .replace(/^import (\{[^}]*\}) from "\.\/([^"]+)";$/gm, (_, names, name) => {
+      return `const ${names.replaceAll(" as ", ": ")} = loadChunk(${numberOf(name)});`;
     })
-    .replace(/^import ("\.\/[^"]+");$/gm, "loadChunk($1);")
-    .replace(/\bimport\(("\.\/[^"]+")\)/g, "Promise.resolve($1).then(loadChunk)");
+    .replace(/^import "\.\/[^"]+";$/gm, "")
+    .replace(/\bimport\("\.\/([^"]+)"\)/g, (_, name) => `Promise.resolve(${numberOf(name)}).then(loadChunk)`);
   const { code } = await transform(`${body}\nchunkExports = {${fields}};`, { format: "cjs", logLevel: "error" });
   return `() => { let chunkExports;\n${code}\nreturn chunkExports; }`;
 }
@@ -70,17 +71,16 @@ export async function bundleSuite(): Promise<void> {
     outdir: DIST,
     write: false,
   });
+  const names = outputFiles.map(({ path }) => basename(path));
+  const numberOf = (name: string): number => names.indexOf(name);
   const cases = await Promise.all(
-    outputFiles.map(async ({ path, text }) => `case "./${basename(path)}": return ${await asFunction(text)};`),
+    outputFiles.map(async ({ text }, at) => `case ${at}: return ${await asFunction(text, numberOf)};`),
   );
   const suite = `(() => {
-    const loaded = new Map();
-    function loadChunk(name) {
-      if (!loaded.has(name)) loaded.set(name, chunkNamed(name)());
-      return loaded.get(name);
-    }
-    function chunkNamed(name) { switch (name) { ${cases.join("\n")} } }
-    loadChunk("./opsbox.js");
+    const loaded = new Array(${names.length});
+    function loadChunk(number) { return loaded[number] ??= chunkNumbered(number)(); }
+    function chunkNumbered(number) { switch (number) { ${cases.join("\n")} } }
+    loadChunk(${numberOf("opsbox.js")});
   })();`;
   writeBundle("opsbox", (await transform(suite, { ...MINIFIED, target: SHARED_OPTIONS.target })).code);
 }

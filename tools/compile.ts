@@ -14,6 +14,12 @@ export function bunPath(): string {
   return packaged.find((path) => existsSync(path)) ?? join(ROOT, "node_modules", "bun", "bin", "bun.exe");
 }
 
+/** For core/platform/runtime.ts. */
+const RUNTIME_CONTROLS = `globalThis.runtimeControls = {
+  collectGarbage: () => Bun.gc(true),
+  compileEagerly: () => Bun.unsafe.setJITPolicy(1),
+};`;
+
 /**
  * An entry point that runs `script` and names the `node:` modules in it. Bun stores bytecode for the built-in modules
  * that it sees required, which spares parsing them at each start, but it cannot see through a bundle's lazy `require`.
@@ -21,7 +27,7 @@ export function bunPath(): string {
 function entryPoint(script: string): string {
   const modules = new Set(readFileSync(script, "utf8").match(/(?<=require\(\s*)"node:[\w/]+"/g));
   const neverRun = [...modules].map((name) => `if (globalThis.neverSet) require(${name});`);
-  return [`import ${JSON.stringify(resolve(script))};`, ...neverRun].join("\n");
+  return [RUNTIME_CONTROLS, `require(${JSON.stringify(resolve(script))});`, ...neverRun].join("\n");
 }
 
 /** Turns a script into an executable at `output`: for this machine, unless `targetFlags` name another. */
@@ -35,10 +41,8 @@ export function compileExecutable(script: string, output: string, targetFlags: s
       "build",
       "--compile",
       "--bytecode",
-      // Most runs are over before compiling to machine code pays. Long ones still get there, a moment later.
-      "--compile-jit-policy=4",
-      // For core/platform/garbage.ts.
-      "--compile-exec-argv=--expose-gc",
+      // A brief run is over before compiling to machine code pays. The others call `expectBulkWork`.
+      "--compile-jit-policy=100",
       // Otherwise a file in the current folder could run code as whoever starts opsbox there.
       "--no-compile-autoload-dotenv",
       "--no-compile-autoload-bunfig",

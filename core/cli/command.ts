@@ -42,6 +42,8 @@ export interface Command {
    * (every argument is an operand unless it is the only one).
    */
   optionPlacement?: "anywhere" | "first" | "alone";
+  /** Its usual run takes milliseconds. Those of its actions that take longer call `expectBulkWork` themselves. */
+  isBrief?: boolean;
   /** The exit codes of `-h` or wrong usage, of `-V`, and of an error that names no code of its own. */
   exits: { usage: number; version: number; failure: number };
   exitCodes: Readonly<Record<number, string>>;

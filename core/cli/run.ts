@@ -1,13 +1,14 @@
-import { parseArguments } from "./arguments.ts";
+import { expectBulkWork } from "../platform/runtime.ts";
+import { type Arguments, type GivenOption, parseArguments } from "./arguments.ts";
 import { type Command, STANDARD_OPTIONS } from "./command.ts";
 import { describeError, isExpected, UsageError, UserError } from "./errors.ts";
-import { helpText } from "./help.ts";
 import { print, reportError, speakAs, writeStderr } from "./output.ts";
 import { VERSION } from "./suite.ts";
 
 /** Runs a command and exits with its code. */
 export async function runAndExit(command: Command, words: readonly string[]): Promise<never> {
   speakAs(command.name);
+  if (!command.isBrief) expectBulkWork();
   let code: number;
   try {
     code = await run(command, words);
@@ -20,9 +21,13 @@ export async function runAndExit(command: Command, words: readonly string[]): Pr
 function run(command: Command, words: readonly string[]): number | Promise<number> {
   const args = parseArguments(command, words);
   const standard = args.options.find(({ name }) => STANDARD_OPTIONS.some(({ long }) => long === name));
-  if (!standard) return command.run(args);
+  return standard ? describe(command, args, standard) : command.run(args);
+}
+
+async function describe(command: Command, args: Arguments, standard: GivenOption): Promise<number> {
   const isHelp = standard.name === "help";
-  print(isHelp ? helpText(command, args.subcommand) : `${command.name} (opsbox) ${VERSION}`);
+  if (isHelp) print((await import("./help.ts")).helpText(command, args.subcommand));
+  else print(`${command.name} (opsbox) ${VERSION}`);
   if (standard.spelling.startsWith("--")) return 0;
   return isHelp ? command.exits.usage : command.exits.version;
 }

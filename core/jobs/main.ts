@@ -3,6 +3,7 @@ import type { Command } from "../cli/command.ts";
 import { UsageError } from "../cli/errors.ts";
 import { speakAs, warn } from "../cli/output.ts";
 import { invokedPath } from "../platform/invocation.ts";
+import { expectBulkWork } from "../platform/runtime.ts";
 import type { Action } from "./actions/request.ts";
 import { readSetup } from "./config/configuration.ts";
 import { hubSetting } from "./config/settings.ts";
@@ -48,6 +49,7 @@ function wordsOf({ subcommand, options, operands }: Arguments): string[] {
 
 /** Each group loads only what it needs, and running a job loads none of them. */
 async function loadActions(action: string): Promise<Readonly<Record<string, Action>>> {
+  expectBulkWork();
   if (/^(runs|stats)/.test(action)) return (await import("./actions/history.ts")).actions;
   const readsCrontabs = ["list", "time", "timeline", "check", "report", "metrics"].includes(action);
   return (await (readsCrontabs ? import("./actions/schedule.ts") : import("./actions/upkeep.ts"))).actions;

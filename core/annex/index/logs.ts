@@ -1,4 +1,4 @@
-import { collectGarbage } from "../../platform/garbage.ts";
+import { collectGarbage } from "../../platform/runtime.ts";
 import { type Database, inTransaction, selectRows } from "../../store/database.ts";
 import { batches } from "../git/bytes.ts";
 import type { Git } from "../git/git.ts";

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { warn } from "../../cli/output.ts";
-import { collectGarbage } from "../../platform/garbage.ts";
+import { collectGarbage } from "../../platform/runtime.ts";
 import { temporarySibling } from "../../store/atomic_write.ts";
 import { remove } from "../../store/files.ts";
 import { counted } from "../../text/numbers.ts";

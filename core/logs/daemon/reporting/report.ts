@@ -1,7 +1,7 @@
 import { hostname } from "node:os";
 import { join } from "@std/path";
 import { info } from "../../../cli/output.ts";
-import { collectGarbage } from "../../../platform/garbage.ts";
+import { collectGarbage } from "../../../platform/runtime.ts";
 import { freeTimestampedPath } from "../../../store/file_facts.ts";
 import { ensureDir } from "../../../store/files.ts";
 import { withLock } from "../../../store/lock.ts";
