@@ -7,8 +7,11 @@ export type Layout = "prose" | "files" | "references" | "output";
 
 /** The blocks of a section, given the text after each of its tags. */
 export function parseBlocks(source: readonly SourceLine[], layout: Layout, problems: Problem[]): Block[] {
-  const first = source.findIndex(({ text }) => text !== "");
-  const lines = source.slice(first, source.findLastIndex(({ text }) => text !== "") + 1);
+  let first = 0;
+  let end = source.length;
+  while (first < end && source[first].text === "") first++;
+  while (end > first && source[end - 1].text === "") end--;
+  const lines = source.slice(first, end);
   return layout === "output" ? parseOutput(lines) : parseText(lines, layout, problems);
 }
 
@@ -23,8 +26,10 @@ function parseOutput(source: readonly SourceLine[]): Block[] {
 
 function parseText(source: readonly SourceLine[], layout: Layout, problems: Problem[]): Block[] {
   const steps = parseSteps(source, layout === "references", problems);
-  const texts = steps.filter(({ kind }) => kind === "text");
-  const styled = parseStyles(texts, layout === "prose" ? DOC_TAGS : {}, problems).reverse();
+  const texts: SourceLine[] = [];
+  for (const step of steps) if (step.kind === "text") texts.push(step);
+  const styled = parseStyles(texts, layout === "prose" ? DOC_TAGS : {}, problems);
+  let nextText = 0;
   const section: Block[] = [];
   // The section's own blocks, or those of the list item that is open.
   let blocks = section;
@@ -33,7 +38,7 @@ function parseText(source: readonly SourceLine[], layout: Layout, problems: Prob
   for (const { kind, text } of steps) {
     if (kind !== "text" || layout === "files") openLine = undefined;
     if (kind === "text") {
-      const spans = styled.pop()!;
+      const spans = styled[nextText++];
       if (spans.length === 0) continue;
       if (openLine) runOn(openLine, spans);
       else linesAtEnd(blocks, layout === "files" ? "lines" : "paragraph").push(openLine = spans);
@@ -47,13 +52,13 @@ function parseText(source: readonly SourceLine[], layout: Layout, problems: Prob
 }
 
 function runOn(line: Line, spans: Line): void {
-  const shared = line.at(-1)!.styles?.filter((style) => spans[0].styles?.includes(style));
+  const shared = line[line.length - 1].styles?.filter((style) => spans[0].styles?.includes(style));
   appendText(line, " ", shared);
   for (const { text, styles } of spans) appendText(line, text, styles);
 }
 
 function linesAtEnd(blocks: Block[], kind: "paragraph" | "lines" | "verbatim"): Line[] {
-  const last = blocks.at(-1);
+  const last = lastOf(blocks);
   if (last?.kind === kind) return last.lines;
   const lines: Line[] = [];
   blocks.push({ kind, lines });
@@ -62,8 +67,12 @@ function linesAtEnd(blocks: Block[], kind: "paragraph" | "lines" | "verbatim"): 
 
 function startItem(section: Block[], kind: "list" | "references", marker?: string): Block[] {
   const item = { marker, blocks: [] };
-  const last = section.at(-1);
+  const last = lastOf(section);
   if (last?.kind === kind) last.items.push(item);
   else section.push({ kind, items: [item] });
   return item.blocks;
+}
+
+function lastOf(blocks: Block[]): Block | undefined {
+  return blocks.length > 0 ? blocks[blocks.length - 1] : undefined;
 }

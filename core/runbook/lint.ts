@@ -1,7 +1,7 @@
 import { sourcePath } from "./menu.ts";
 import type { Problem } from "./model.ts";
 import { isNameOf, labelOf } from "./names.ts";
-import type { TreeNode } from "./tree.ts";
+import type { Digest, TreeNode } from "./tree.ts";
 
 /** A flaw in a menu tree. */
 export interface Finding {
@@ -10,8 +10,11 @@ export interface Finding {
   message: string;
 }
 
+/** All that `lintTree` needs of an entry's text. */
+export const isDocumented: Digest<boolean> = (sections) => sections.length > 0;
+
 /** The flaws in a tree, in menu order and then by line. */
-export function lintTree(node: TreeNode, fromMenu: Problem[] = []): Finding[] {
+export function lintTree(node: TreeNode<boolean>, fromMenu: Problem[] = []): Finding[] {
   const { entry, failure, children } = node;
   const file = failure ? entry.path : sourcePath(entry);
   const own = failure ? [{ line: 1, message: `cannot be read: ${failure}` }] : problemsOf(node);
@@ -25,11 +28,11 @@ export function lintTree(node: TreeNode, fromMenu: Problem[] = []): Finding[] {
   }));
 }
 
-function problemsOf({ entry, header, sections, problems }: TreeNode): Problem[] {
+function problemsOf({ entry, header, body: hasSections, problems }: TreeNode<boolean>): Problem[] {
   if (entry.isMenu) return problems;
   const label = labelOf(entry.fileName);
   const found: Problem[] = [];
-  if (sections.length === 0) found.push({ line: 1, message: "undocumented menu point; describe it in '# D:' lines" });
+  if (!hasSections) found.push({ line: 1, message: "undocumented menu point; describe it in '# D:' lines" });
   if (!header) found.push({ line: 1, message: `no header; add '# ${label} - DESCRIPTION'` });
   else if (!isNameOf(entry.fileName, header.name)) {
     found.push({ line: header.line, message: `the header says '${header.name}', but the file is '${label}'` });

@@ -30,15 +30,18 @@ export function entryAt(path: string): Entry | undefined {
 
 /** The menus and menu points in a folder, in menu order. */
 export function listMenu(folder: string): KeyedEntry[] {
-  return listDir(folder).flatMap((found): KeyedEntry[] => {
+  const entries: KeyedEntry[] = [];
+  const prefix = join(folder, "_").slice(0, -1);
+  for (const found of listDir(folder)) {
     const parts = parseName(found.name);
-    if (!parts) return [];
-    const path = join(folder, found.name);
+    if (!parts) continue;
+    const path = prefix + found.name;
     const facts = followed(found, path);
     // Reading a pipe or a device could block. A broken link stays, so that reading it reports it.
-    if (facts && !facts.isFile() && !facts.isDirectory()) return [];
-    return [{ ...parts, path, fileName: found.name, isMenu: facts?.isDirectory() ?? false }];
-  }).sort((a, b) => compareKeys(a.key, b.key));
+    if (facts && !facts.isFile() && !facts.isDirectory()) continue;
+    entries.push({ key: parts.key, name: parts.name, path, fileName: found.name, isMenu: !!facts?.isDirectory() });
+  }
+  return entries.sort((a, b) => compareKeys(a.key, b.key));
 }
 
 function followed(found: Dirent, path: string): Pick<Dirent, "isFile" | "isDirectory"> | undefined {

@@ -26,7 +26,8 @@ export function labelOf(fileName: string): string {
 /** Whether `text` names this file. The extension, which Windows needs, may be left out. */
 export function isNameOf(fileName: string, text: string): boolean {
   const label = labelOf(fileName);
-  return [label, label.replace(/\.\w+$/, "")].includes(labelOf(text));
+  const given = labelOf(text);
+  return given === label || given === label.replace(/\.\w+$/, "");
 }
 
 /** Menu order: numbers by value, then the other keys. */

@@ -1,5 +1,5 @@
 import { lstatSync, writeFileSync } from "node:fs";
-import { resolve } from "@std/path";
+import { basename, resolve } from "@std/path";
 import { UserError } from "../cli/errors.ts";
 import { unlessMissing } from "../platform/errno.ts";
 import { writeFileAtomic } from "../store/atomic_write.ts";
@@ -7,7 +7,10 @@ import { writeFileAtomic } from "../store/atomic_write.ts";
 /** Saves what was made from the files at `sources`, unless that would overwrite one of them. */
 export function saveOutput(path: string, text: string, sources: readonly string[]): void {
   const present = unlessMissing(() => lstatSync(path));
-  if (present && sources.some((source) => resolve(source) === resolve(path))) {
+  const target = resolve(path);
+  const name = basename(target);
+  const isSource = (source: string): boolean => source.endsWith(name) && resolve(source) === target;
+  if (present && sources.some(isSource)) {
     throw new UserError(`${path}: the documentation is read from this file; give -o another name`);
   }
   // A rename would replace a link or a device such as /dev/stdout instead of writing to it.

@@ -5,16 +5,18 @@ export interface Step extends SourceLine {
   kind: "text" | "verbatim" | "break" | "gap" | "item" | "reference" | "end of list";
 }
 
-const DASHES: Record<string, Step["kind"] | undefined> = { "-": "item", "/-": "end of list" };
+// A dash needs a blank after it, or a line that starts with an option such as -f would lose its dash.
+// Word processors make it a long one.
+const MARKER = /^(?:\/?[-–](?=\s|$)|\[[^[\]]+\](?!\())/;
 
 /** Finds the lists, references, breaks and preformatted text in the lines of a section. */
 export function parseSteps(source: readonly SourceLine[], hasReferences: boolean, problems: Problem[]): Step[] {
   const steps: Step[] = [];
   let openPre: number | undefined;
   for (const { line, text } of source) {
-    const add = (kind: Step["kind"], text = ""): number => steps.push({ kind, line, text });
+    const hasTags = text.includes("<");
     let rest = text;
-    if (openPre === undefined && /^\s*<pre>/i.test(text)) {
+    if (hasTags && openPre === undefined && /^\s*<pre>/i.test(text)) {
       openPre = line;
       rest = text.trimStart().slice("<pre>".length);
       if (rest === "") continue;
@@ -22,28 +24,36 @@ export function parseSteps(source: readonly SourceLine[], hasReferences: boolean
     if (openPre !== undefined) {
       const end = rest.search(/<\/pre>/i);
       const verbatim = end < 0 ? rest : rest.slice(0, end).trimEnd();
-      if (end < 0 || verbatim !== "") add("verbatim", verbatim);
+      if (end < 0 || verbatim !== "") steps.push({ kind: "verbatim", line, text: verbatim });
       if (end < 0) continue;
       openPre = undefined;
       rest = rest.slice(end + "</pre>".length);
       if (rest === "") continue;
     }
-    if (/<\/pre>/i.test(rest)) problems.push({ line, message: "</pre> has no <pre> at the start of a line before it" });
-    addProse(rest.trim(), hasReferences, add);
+    if (hasTags && /<\/pre>/i.test(rest)) {
+      problems.push({ line, message: "</pre> has no <pre> at the start of a line before it" });
+    }
+    addProse(steps, line, rest.trim(), hasReferences);
   }
   if (openPre !== undefined) problems.push({ line: openPre, message: "unclosed <pre>; add </pre>" });
   return steps;
 }
 
-function addProse(text: string, hasReferences: boolean, add: (kind: Step["kind"], text?: string) => void): void {
-  if (text === "") return add("gap");
-  // A dash needs a blank after it, or a line that starts with an option such as -f would lose its dash.
-  // Word processors make it a long one.
-  const marker = /^(?:\/?[-–](?=\s|$)|\[[^[\]]+\](?!\())/.exec(text)?.[0] ?? "";
-  const kind = marker.startsWith("[") ? hasReferences && "reference" : DASHES[marker.replace("–", "-")];
-  if (kind) add(kind, marker);
-  text.slice(kind ? marker.length : 0).split(/<br ?\/?>/i).forEach((piece, at) => {
-    if (at > 0) add("break");
-    if (piece.trim() !== "") add("text", piece.trim());
-  });
+function addProse(steps: Step[], line: number, text: string, hasReferences: boolean): void {
+  const marker = MARKER.exec(text)?.[0] ?? "";
+  const kind = text === "" ? "gap" : kindOf(marker, hasReferences);
+  if (kind) steps.push({ kind, line, text: marker });
+  const rest = kind ? text.slice(marker.length) : text;
+  const pieces = rest.includes("<") ? rest.split(/<br ?\/?>/i) : [rest];
+  for (let at = 0; at < pieces.length; at++) {
+    if (at > 0) steps.push({ kind: "break", line, text: "" });
+    const piece = pieces[at].trim();
+    if (piece !== "") steps.push({ kind: "text", line, text: piece });
+  }
+}
+
+function kindOf(marker: string, hasReferences: boolean): Step["kind"] | undefined {
+  if (marker === "") return undefined;
+  if (marker[0] === "[") return hasReferences ? "reference" : undefined;
+  return marker[0] === "/" ? "end of list" : "item";
 }

@@ -1,18 +1,19 @@
 import { UserError } from "../cli/errors.ts";
 import { info, print, printJson, warn, write } from "../cli/output.ts";
+import { expectBulkWork } from "../platform/runtime.ts";
 import { counted } from "../text/numbers.ts";
 import { printable } from "../text/terminal.ts";
 import { systemTimestamp } from "../text/time.ts";
-import { renderBook } from "./book/book.ts";
-import { lintTree } from "./lint.ts";
+import { chapterText, renderBook } from "./book/book.ts";
+import { isDocumented, lintTree } from "./lint.ts";
 import { placeOf } from "./locate.ts";
 import { type Entry, sourcePath } from "./menu.ts";
 import { saveOutput } from "./output_file.ts";
-import { allNodes, readTree, type TreeNode } from "./tree.ts";
+import { allNodes, type Digest, readTree, type TreeNode } from "./tree.ts";
 
 /** Writes the handbook of a tree to a file or stdout. Returns whether all of the tree could be read. */
 export function writeBook(top: Entry, output: string | undefined): boolean {
-  const tree = readWhole(top);
+  const tree = readWhole(top, chapterText);
   const nodes = allNodes(tree);
   const unread = nodes.filter(({ failure }) => failure !== undefined);
   for (const { entry, failure } of unread) warn(`${entry.path}: cannot be read: ${failure}`);
@@ -24,7 +25,7 @@ export function writeBook(top: Entry, output: string | undefined): boolean {
 
 /** Prints the flaws of a tree. Returns whether it has none. */
 export function reportFlaws(top: Entry, asJson: boolean): boolean {
-  const tree = readWhole(top);
+  const tree = readWhole(top, isDocumented);
   const findings = lintTree(tree);
   if (asJson) printJson(findings);
   else {
@@ -36,8 +37,9 @@ export function reportFlaws(top: Entry, asJson: boolean): boolean {
 }
 
 /** A wrong folder must not pass for a clean tree, or replace a good handbook with an empty one. */
-function readWhole(top: Entry): TreeNode {
-  const tree = readTree(top);
+function readWhole<Body>(top: Entry, digest: Digest<Body>): TreeNode<Body> {
+  expectBulkWork();
+  const tree = readTree(top, digest);
   if (tree.children.length > 0 || (!top.isMenu && !tree.failure)) return tree;
   throw new UserError(`${top.path}: ${tree.failure ?? "no menu points here; they are named KEY:name or KEY+name"}`);
 }

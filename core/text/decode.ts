@@ -19,6 +19,7 @@ export function detectEncoding(head: Uint8Array): { encoding: Encoding; markLeng
   if (head[0] === 0xfe && head[1] === 0xff) return { encoding: "utf-16be", markLength: 2 };
   // Without a mark, UTF-16 shows as mostly ASCII characters that each have one zero byte on the same side.
   const units = Math.min(head.length >> 1, 256);
+  if (!head.subarray(0, units * 2).includes(0)) return { encoding: "bytes", markLength: 0 };
   let little = 0;
   let big = 0;
   for (let at = 0; at < units * 2; at += 2) {
@@ -66,7 +67,8 @@ export function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
 /** Text as people save it: UTF-8, UTF-16 or Windows-1252, with or without a mark. Every line ending becomes `\n`. */
 export function decodeText(bytes: Uint8Array): string {
   const { encoding, markLength } = detectEncoding(bytes);
-  return decodeAs(bytes.subarray(markLength), encoding).replace(/\r\r\n|\r\n?/g, "\n");
+  const text = decodeAs(bytes.subarray(markLength), encoding);
+  return text.includes("\r") ? text.replace(/\r\r\n|\r\n?/g, "\n") : text;
 }
 
 /** Reads a file with `decodeText`, or with another decoder. */

@@ -11,18 +11,24 @@ export type Content = Markup | string | number | false | undefined | readonly Co
 
 /** Escapes text for an element or a quoted attribute. Control characters but newline and tab are spelled out. */
 export function escapeHtml(text: string): string {
-  // Most text needs no change, and one test is cheaper than two replacements.
+  // Most text needs no change, and a test is cheaper than a replacement.
   if (!/[^ -~]|[&<>"']/.test(text)) return text;
-  return escape(text.replace(/[^\n]+/g, printable));
+  return escape(/[^ -~]/.test(text) ? text.replace(/[^\n]+/g, printable) : text);
 }
 
 /** A template tag that escapes what is put into it. (The formatter would reflow a tag named `html`.) */
 export function markup(strings: TemplateStringsArray, ...values: Content[]): Markup {
-  return new Markup(strings.reduce((text, literal, at) => text + render(values[at - 1]) + literal));
+  let text = strings[0];
+  for (let at = 0; at < values.length; at++) text += render(values[at]) + strings[at + 1];
+  return new Markup(text);
 }
 
 function render(content: Content): string {
   if (content instanceof Markup) return content.text;
   if (content === false || content === undefined) return "";
-  return typeof content === "object" ? content.map(render).join("") : escapeHtml(String(content));
+  if (typeof content !== "object") return escapeHtml(String(content));
+  // Unlike `join`, adding strings does not copy them at each level of nesting.
+  let text = "";
+  for (const part of content) text += render(part);
+  return text;
 }

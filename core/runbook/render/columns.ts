@@ -6,18 +6,24 @@ const TAB_STOP = 8;
 
 /** A line as a fixed-width display shows it: control characters spelled out, and tabs turned into blanks. */
 export function asDisplayed(line: Line): Line {
-  let column = 0;
-  return line.map((span) => {
-    const pieces = printable(span.text).split("\t").map((piece, at) => {
-      const padded = at === 0 ? piece : " ".repeat(TAB_STOP - column % TAB_STOP) + piece;
+  const displayed: Line = [];
+  for (const { text, styles } of line) {
+    const pieces = printable(text).split("\t");
+    const span = { text: pieces[0], styles };
+    displayed.push(span);
+    let column = pieces.length > 1 ? lineWidth(displayed) : 0;
+    for (let at = 1; at < pieces.length; at++) {
+      const padded = " ".repeat(TAB_STOP - column % TAB_STOP) + pieces[at];
       column += displayWidth(padded);
-      return padded;
-    });
-    return { ...span, text: pieces.join("") };
-  });
+      span.text += padded;
+    }
+  }
+  return displayed;
 }
 
 /** How many columns a displayed line takes. */
 export function lineWidth(line: Line): number {
-  return line.reduce((sum, { text }) => sum + displayWidth(text), 0);
+  let width = 0;
+  for (const { text } of line) width += displayWidth(text);
+  return width;
 }

@@ -16,6 +16,9 @@ const CLOSING = "、。，．：；！？）」』】ー";
 
 /** Breaks a displayed line at blanks. With `isJustified`, all but the last of the lines take exactly `columns`. */
 export function fill(line: Line, columns: number, isJustified: boolean): Line[] {
+  const whole = line.length === 1 ? line[0].text : "";
+  const isTidy = whole !== "" && whole[0] !== " " && !whole.endsWith(" ") && !whole.includes("  ");
+  if (isTidy && displayWidth(whole) <= columns) return [line];
   const rows: { words: Word[]; width: number }[] = [];
   for (const word of wordsOf(line)) {
     const row = rows.at(-1);

@@ -1,6 +1,15 @@
 import { type Content, escapeHtml, Markup, markup } from "../../text/html.ts";
 import { renderPage } from "../../text/page.ts";
-import { type Block, type Document, headline, type Line, printFont, type Section, type Span } from "../model.ts";
+import {
+  type Block,
+  type Document,
+  headline,
+  type Item,
+  type Line,
+  printFont,
+  type Section,
+  type Span,
+} from "../model.ts";
 import style from "./document.css" with { type: "text" };
 
 /** The style of what `sectionsAsHtml` gives. */
@@ -18,40 +27,60 @@ export function articlePage(title: string, content: Content): string {
 
 /** Sections under headings of this level. */
 export function sectionsAsHtml(sections: readonly Section[], level: number): Content {
-  return sections.map(({ title, blocks }) =>
-    markup`<section><h${level}>${title}</h${level}>\n${blocksAsHtml(blocks, level + 1)}</section>\n`
+  const parts = sections.map(({ title, blocks }) =>
+    `<section><h${level}>${escapeHtml(title)}</h${level}>\n${allBlocks(blocks, level + 1)}</section>\n`
   );
+  return new Markup(parts.join(""));
 }
 
 /** Blocks, whose headings are of this level. */
 export function blocksAsHtml(blocks: readonly Block[], level: number): Content {
-  return blocks.map((block): Content => {
-    switch (block.kind) {
-      case "paragraph":
-        return markup`<p>${joined(block.lines, "<br>\n")}</p>\n`;
-      case "lines":
-        return markup`<p class="lines">${joined(block.lines, "<br>")}</p>\n`;
-      case "verbatim":
-        // A browser drops the newline right after <pre>, and only that one.
-        return markup`<pre>\n${joined(block.lines, "\n")}</pre>\n`;
-      case "list":
-        return markup`<ul>${block.items.map((item) => markup`<li>${blocksAsHtml(item.blocks, level)}</li>`)}</ul>\n`;
-      case "references": {
-        const entries = block.items.map(({ marker, blocks }) => {
-          return markup`<dt>${marker}</dt><dd>${blocksAsHtml(blocks, level)}</dd>`;
-        });
-        return markup`<dl>${entries}</dl>\n`;
-      }
-      case "heading":
-        return markup`<h${level} class="example">${block.text}</h${level}>\n`;
-      case "gap":
-        return false;
-    }
-  });
+  return new Markup(allBlocks(blocks, level));
 }
 
-function joined(lines: readonly Line[], separator: string): Markup {
-  return new Markup(lines.map((line) => line.map(inFont).join("")).join(separator));
+// A book has tens of thousands of blocks, so from here on HTML is plain strings, and text is escaped where it enters.
+function allBlocks(blocks: readonly Block[], level: number): string {
+  let html = "";
+  for (const block of blocks) html += oneBlock(block, level);
+  return html;
+}
+
+function oneBlock(block: Block, level: number): string {
+  switch (block.kind) {
+    case "paragraph":
+      return `<p>${joined(block.lines, "<br>\n")}</p>\n`;
+    case "lines":
+      return `<p class="lines">${joined(block.lines, "<br>")}</p>\n`;
+    case "verbatim":
+      // A browser drops the newline right after <pre>, and only that one.
+      return `<pre>\n${joined(block.lines, "\n")}</pre>\n`;
+    case "list":
+      return `<ul>${allItems(block.items, level)}</ul>\n`;
+    case "references":
+      return `<dl>${allItems(block.items, level)}</dl>\n`;
+    case "heading":
+      return `<h${level} class="example">${escapeHtml(block.text)}</h${level}>\n`;
+    case "gap":
+      return "";
+  }
+}
+
+function allItems(items: readonly Item[], level: number): string {
+  let html = "";
+  for (const { marker, blocks } of items) {
+    const text = allBlocks(blocks, level);
+    html += marker === undefined ? `<li>${text}</li>` : `<dt>${escapeHtml(marker)}</dt><dd>${text}</dd>`;
+  }
+  return html;
+}
+
+function joined(lines: readonly Line[], separator: string): string {
+  let html = "";
+  for (let at = 0; at < lines.length; at++) {
+    if (at > 0) html += separator;
+    for (const span of lines[at]) html += inFont(span);
+  }
+  return html;
 }
 
 function inFont(span: Span): string {
