@@ -44,7 +44,8 @@ export function showListing<Row>(listing: Listing<Row>, view: View): number {
 /** A listing as a table, with the words that tell a state in colour. */
 export function formatListing<Row>(listing: Listing<Row>, paint: Paint): string {
   const style = (cell: string): string => COLORS.has(cell.trim()) ? paint(COLORS.get(cell.trim())!, cell) : cell;
-  const cells = listing.rows.map((row) => cellsOf(listing, row));
+  const columns = Object.values(listing.columns);
+  const cells = listing.rows.map((row) => columns.map((cell) => cell(row)));
   return formatTable(Object.keys(listing.columns), cells, paint === paintPlain ? undefined : style);
 }
 

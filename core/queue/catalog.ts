@@ -1,5 +1,6 @@
 import { unlessRefused } from "../cli/errors.ts";
 import { ownership } from "../platform/ownership/mod.ts";
+import { expectBulkWork } from "../platform/runtime.ts";
 import { isFinal, type Job, parseId } from "./job.ts";
 import { findJobFolder } from "./spool/job_folder.ts";
 import { Lane } from "./spool/lane.ts";
@@ -19,6 +20,7 @@ export interface Catalog {
 
 /** Reads the ledgers, and the folder of each job for which they may be out of date or in dispute. */
 export function readCatalog(spool: Spool): Catalog {
+  expectBulkWork();
   const names = spool.names();
   const users = userFolders(spool, names);
   const entries = new Map<number, Job | undefined>();
@@ -55,8 +57,9 @@ export function prunedJob(spool: Spool, id: number): Job | undefined {
 
 function waitingIds(user: UserFolder): Set<number> {
   const lanes = user.queues().map((queue) => new Lane(user, queue));
-  const waiting = new Set(lanes.flatMap((lane) => lane.ids("tickets")));
-  for (const id of lanes.flatMap((lane) => lane.ids("claims"))) waiting.delete(id);
+  const waiting = new Set<number>();
+  for (const lane of lanes) for (const id of lane.ids("tickets")) waiting.add(id);
+  for (const lane of lanes) for (const id of lane.ids("claims")) waiting.delete(id);
   return waiting;
 }
 

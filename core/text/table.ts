@@ -1,7 +1,14 @@
 import { printable } from "./terminal.ts";
 import { displayWidth, pad } from "./width.ts";
 
-const HEAD_LINES = 2;
+interface Column {
+  name: string;
+  cells: string[];
+  width: number;
+  align: "left" | "right";
+  /** Each character of its cells takes one column. */
+  isPlain: boolean;
+}
 
 /** Changes a padded cell, to colour it. */
 export type CellStyle = (padded: string, row: number, column: number) => string;
@@ -12,29 +19,37 @@ export function formatTable(
   rows: readonly (readonly (string | number)[])[],
   style?: CellStyle,
 ): string {
-  const columns = header.map((title, at) => padColumn(title, rows.map((row) => String(row[at] ?? ""))));
-  const lines = Array.from({ length: rows.length + HEAD_LINES }, (_, line) => {
-    const cells = columns.map((column) => column[line]);
-    const styled = style && line >= HEAD_LINES ? cells.map((cell, at) => style(cell, line - HEAD_LINES, at)) : cells;
-    return styled.join(" ").trimEnd();
-  });
+  const columns = header.map((title, at) => columnOf(title, rows.map((row) => String(row[at] ?? ""))));
+  const lines = [
+    columns.map(({ name, width, align }) => pad(name, width, align)).join(" ").trimEnd(),
+    columns.map(({ width }) => "-".repeat(width)).join(" ").trimEnd(),
+  ];
+  const blanks: string[] = [];
+  // Blanks and cells by turns. One `join` is far cheaper than padding each cell and adding it to a string.
+  const parts: string[] = [];
+  for (let row = 0; row < rows.length; row++) {
+    let owed = 0;
+    for (let at = 0; at < columns.length; at++) {
+      const { cells, width, align, isPlain } = columns[at];
+      const spare = style ? 0 : width - (isPlain ? cells[row].length : displayWidth(cells[row]));
+      if (align === "right") owed += spare;
+      parts[2 * at] = blanks[owed] ??= " ".repeat(owed);
+      parts[2 * at + 1] = style ? style(pad(cells[row], width, align), row, at) : cells[row];
+      owed = align === "left" ? spare + 1 : 1;
+    }
+    lines.push(parts.join("").trimEnd());
+  }
   return `${lines.join("\n")}\n(${rows.length})`;
 }
 
-/** The title, its dashes and the cells, all of one width. */
-function padColumn(title: string, texts: string[]): string[] {
+function columnOf(title: string, texts: string[]): Column {
   // One test of the whole column spares a long listing several for each cell.
   const whole = texts.join("");
   const isPlain = !/[^ -~]/.test(whole);
   const cells = isPlain ? texts : texts.map((text) => printable(text).replaceAll("\t", " "));
   const name = printable(title);
-  const width = cells.reduce(
-    (most, cell) => Math.max(most, isPlain ? cell.length : displayWidth(cell)),
-    displayWidth(name),
-  );
-  const align = /\d/.test(whole) && cells.every((cell) => /^(-?\d+(\.\d+)?|-|)$/.test(cell)) ? "right" : "left";
-  const padded = isPlain
-    ? cells.map((cell) => align === "left" ? cell.padEnd(width) : cell.padStart(width))
-    : cells.map((cell) => pad(cell, width, align));
-  return [pad(name, width, align), "-".repeat(width)].concat(padded);
+  let width = displayWidth(name);
+  for (const cell of cells) width = Math.max(width, isPlain ? cell.length : displayWidth(cell));
+  const isNumeric = /\d/.test(whole) && (!/\D/.test(whole) || cells.every((cell) => /^(-?\d+(\.\d+)?|-|)$/.test(cell)));
+  return { name, cells, width, align: isNumeric ? "right" : "left", isPlain };
 }

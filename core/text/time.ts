@@ -1,9 +1,10 @@
 import { utcOffset } from "../platform/zone/mod.ts";
 
 const UNIT_SECONDS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800, y: 31_536_000 };
+const PADDED = ["00", "01", "02", "03", "04", "05", "06", "07", "08", "09"];
 
 function twoDigits(value: number): string {
-  return value < 10 ? `0${value}` : String(value);
+  return value < 10 ? PADDED[value] : String(value);
 }
 
 /** Local time as `YYYY-MM-DD HH:MM:SS`. */
@@ -15,7 +16,12 @@ export function formatTimestamp(time: Date | number = new Date()): string {
 
 /** As `formatTimestamp`, without loading the runtime's time zone data: for commands that must start fast. */
 export function systemTimestamp(time: number = Date.now()): string {
-  return new Date(time + utcOffset(time) * 1000).toISOString().slice(0, 19).replace("T", " ");
+  const date = new Date(time + utcOffset(time) * 1000);
+  const day = `${date.getUTCFullYear()}-${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}`;
+  const clock = `${twoDigits(date.getUTCHours())}:${twoDigits(date.getUTCMinutes())}:${
+    twoDigits(date.getUTCSeconds())
+  }`;
+  return [day, clock].join(" ");
 }
 
 /** Local time as `YYYYMMDDHHMMSS`, for file names. */

@@ -15,10 +15,16 @@ export function parseZoneFile(bytes: Uint8Array): Zone | undefined {
   const { start, changes, types } = block;
   const typesAt = start + changes * 9;
   const rule = String.fromCharCode(...bytes.subarray(block.end, block.end + 100)).trim();
+  const byRule = ruleOf(rule);
   return (time) => {
-    let past = changes;
-    while (past > 0 && Number(view.getBigInt64(start + (past - 1) * 8)) * 1000 > time) past--;
-    if (past === changes && rule !== "") return offsetByRule(rule, time);
+    let past = 0;
+    for (let future = changes; past < future;) {
+      const middle = (past + future) >> 1;
+      const seconds = view.getInt32(start + middle * 8) * 2 ** 32 + view.getUint32(start + middle * 8 + 4);
+      if (seconds * 1000 > time) future = middle;
+      else past = middle + 1;
+    }
+    if (past === changes && rule !== "") return byRule(time);
     const type = past === 0 ? 0 : bytes[start + changes * 8 + past - 1];
     return type < types ? view.getInt32(typesAt + type * TYPE_BYTES) : undefined;
   };
@@ -38,18 +44,22 @@ function blockAt(
 }
 
 /** A rule such as `CET-1CEST,M3.5.0,M10.5.0/3` holds after the last listed change. Its offsets count westwards. */
-function offsetByRule(rule: string, time: number): number | undefined {
+function ruleOf(rule: string): Zone {
   const [names, ...changes] = rule.split(",");
   const [, west, summerWest] = names.split(/<[^>]*>|[A-Za-z]+/);
   const winter = 0 - secondsOf(west ?? "none");
-  if (Number.isNaN(winter)) return undefined;
-  if (summerWest === undefined) return winter;
+  if (Number.isNaN(winter)) return () => undefined;
+  if (summerWest === undefined) return () => winter;
   const summer = summerWest === "" ? winter + 3600 : 0 - secondsOf(summerWest);
-  const year = new Date(time + winter * 1000).getUTCFullYear();
-  const [begin, end] = [winter, summer].map((offset, at) => clockTimeOf(changes[at] ?? "", year) - offset * 1000);
-  if (Number.isNaN(begin + end)) return undefined;
-  // South of the equator, summer spans the new year.
-  return (begin < end ? begin <= time && time < end : time < end || begin <= time) ? summer : winter;
+  const summers: Record<number, number[]> = {};
+  return (time) => {
+    const year = new Date(time + winter * 1000).getUTCFullYear();
+    summers[year] ??= [winter, summer].map((offset, at) => clockTimeOf(changes[at] ?? "", year) - offset * 1000);
+    const [begin, end] = summers[year];
+    if (Number.isNaN(begin + end)) return undefined;
+    // South of the equator, summer spans the new year.
+    return (begin < end ? begin <= time && time < end : time < end || begin <= time) ? summer : winter;
+  };
 }
 
 /** `M3.5.0/2` is 02:00 on the last (5) Sunday (0) of March. NaN for other forms. */

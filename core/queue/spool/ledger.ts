@@ -7,10 +7,32 @@ import type { UserFolder } from "./user_folder.ts";
 import { PUBLIC, readOwned } from "./wary_files.ts";
 
 const LIMIT_BYTES = 256 << 20;
-const NUMBER = "(\\d{0,15})";
 const LINE = new RegExp(
-  `^1;([1-9]\\d{0,14});(\\w[\\w.-]{0,63});(${STATES.join("|")});([\\w/=.,-]{0,200});${`${NUMBER};`.repeat(6)}$`,
+  `1;[1-9]\\d{0,14};\\w[\\w.-]{0,63};(?:${STATES.join("|")});[\\w/=.,-]{0,200};(?:\\d{0,15};){6}(?:\\n|$)`,
+  "y",
 );
+const SEMICOLON = 0x3b;
+const ZERO = 0x30;
+
+/** Reads the fields of a sound line in turn. Capturing them with `LINE` takes twice as long. */
+class Fields {
+  at = 0;
+
+  constructor(private readonly text: string) {}
+
+  word(): string {
+    const start = this.at;
+    this.at = this.text.indexOf(";", start) + 1;
+    return this.text.slice(start, this.at - 1);
+  }
+
+  number(): number | undefined {
+    const start = this.at;
+    let value = 0;
+    for (let code; (code = this.text.charCodeAt(this.at++)) !== SEMICOLON;) value = value * 10 + (code - ZERO);
+    return this.at - 1 > start ? value : undefined;
+  }
+}
 
 /** A job as a line, which starts with the version of its format. */
 export function formatEntry(job: Job): string {
@@ -21,23 +43,25 @@ export function formatEntry(job: Job): string {
 /** The last entry of each job, by id. Torn and unknown lines are skipped: the job's folder then speaks for it. */
 export function parseLedger(text: string, uid: number): Map<number, Job> {
   const jobs = new Map<number, Job>();
-  const optional = (digits: string): number | undefined => digits === "" ? undefined : Number(digits);
-  for (const line of text.split("\n").reverse()) {
-    if (jobs.has(parseInt(line.slice(2, 18)))) continue;
-    const fields = LINE.exec(line);
-    if (!fields) continue;
-    jobs.set(Number(fields[1]), {
-      id: Number(fields[1]),
+  const fields = new Fields(text);
+  for (let end = text.length, start; end > 0; end = start - 1) {
+    start = LINE.lastIndex = text.lastIndexOf("\n", end - 1) + 1;
+    if (!LINE.test(text)) continue;
+    fields.at = start + "1;".length;
+    const id = fields.number()!;
+    if (jobs.has(id)) continue;
+    jobs.set(id, {
+      id,
       uid,
-      queue: fields[2],
-      state: fields[3] as State,
-      tag: fields[4],
-      enqueued: Number(fields[5]),
-      started: optional(fields[6]),
-      ended: optional(fields[7]),
-      milliseconds: optional(fields[8]),
-      exitCode: optional(fields[9]),
-      slurmId: optional(fields[10]),
+      queue: fields.word(),
+      state: fields.word() as State,
+      tag: fields.word(),
+      enqueued: fields.number() ?? 0,
+      started: fields.number(),
+      ended: fields.number(),
+      milliseconds: fields.number(),
+      exitCode: fields.number(),
+      slurmId: fields.number(),
     });
   }
   return jobs;

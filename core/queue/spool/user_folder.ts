@@ -48,12 +48,14 @@ export class UserFolder {
 
 /** The uid that an entry of the spool claims to be the folder of. */
 export function claimedUid(name: string): number | undefined {
-  return name.startsWith(".") && /^\.user\.(0|[1-9]\d{0,9})$/.test(name) ? Number(name.slice(6)) : undefined;
+  return /^\.user\.(0|[1-9]\d{0,9})$/.test(name) ? Number(name.slice(6)) : undefined;
 }
 
 /** The genuine folders of all users. */
 export function userFolders(spool: Spool, names: readonly string[] = spool.names()): UserFolder[] {
-  return names.map(claimedUid).filter((uid) => uid !== undefined).map((uid) => new UserFolder(spool, uid))
+  return names.filter((name) => name[0] === ".").map(claimedUid).filter((uid) => uid !== undefined).map((uid) =>
+    new UserFolder(spool, uid)
+  )
     .filter((user) => unlessRefused(() => user.exists()));
 }
 

@@ -3,7 +3,7 @@ import type { Listing } from "../../cli/listing.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
 import { userName } from "../../platform/user.ts";
 import { lockHolder } from "../../store/lock.ts";
-import { formatDuration, formatTimestamp, isoTime } from "../../text/time.ts";
+import { formatDuration, isoTime, systemTimestamp } from "../../text/time.ts";
 import type { Catalog } from "../catalog.ts";
 import { DEFAULT_QUEUE, isFinal, type Job, runSeconds } from "../job.ts";
 import { mappingOf } from "../slurm/mapping.ts";
@@ -54,7 +54,7 @@ export function jobListing(spool: Spool, jobs: readonly Job[], showsQueue: boole
       USER: ownerOf,
       STATE: (job) => job.state,
       EXIT: (job) => job.exitCode ?? "-",
-      ENQUEUED: (job) => formatTimestamp(job.enqueued),
+      ENQUEUED: (job) => systemTimestamp(job.enqueued),
       DURATION(job) {
         const seconds = runSeconds(job, now);
         return seconds === undefined ? "-" : formatDuration(seconds);
@@ -75,7 +75,7 @@ export function latestJobs(jobs: readonly Job[], count: number): Job[] {
 
 /** `-a`: one row a job. */
 export function accountingListing(jobs: readonly Job[]): Listing<Job> {
-  const time = (value?: number): string => value === undefined ? "" : formatTimestamp(value);
+  const time = (value?: number): string => value === undefined ? "" : systemTimestamp(value);
   const whole = (seconds?: number): number | string => seconds === undefined ? "" : Math.round(seconds);
   const now = Date.now();
   return {
