@@ -15,15 +15,24 @@ export class DamagedDatabaseError extends UserError {}
 
 let engine: Promise<SqlJsStatic> | undefined;
 
-/** A database in memory, empty or from the bytes of a file. The first call loads sql.js, which takes a while. */
+/** Starts to load sql.js, which takes a while, and does not wait for it. */
+export async function startEngine(): Promise<void> {
+  const { loadEngine } = await import("./sql_engine.ts");
+  engine ??= loadEngine();
+}
+
+/** A database in memory, empty or from the bytes of a file. */
 export async function newDatabase(bytes?: Uint8Array): Promise<Database> {
-  engine ??= import("./sql_engine.ts").then(({ loadEngine }) => loadEngine());
-  return new (await engine).Database(bytes);
+  await startEngine();
+  return new (await engine!).Database(bytes);
 }
 
 /** Loads a database, or starts one if the file is missing, and migrates it in memory. A newer format is refused. */
 export async function openDatabase(path: string, migrations: Migrations): Promise<Database> {
-  const bytes = unlessMissing(() => readFileSync(path));
+  return await databaseFrom(unlessMissing(() => readFileSync(path)), path, migrations);
+}
+
+async function databaseFrom(bytes: Uint8Array | undefined, path: string, migrations: Migrations): Promise<Database> {
   const database = await newDatabase(bytes);
   try {
     return migrate(database, path, migrations);
@@ -36,8 +45,17 @@ export async function openDatabase(path: string, migrations: Migrations): Promis
 
 /** Opens a database that is only an index, and so starts empty when it is damaged. */
 export async function openIndex(path: string, migrations: Migrations): Promise<Database> {
+  return await indexFrom(unlessMissing(() => readFileSync(path)), path, migrations);
+}
+
+/** As `openIndex`, for a file that has been read. */
+export async function indexFrom(
+  bytes: Uint8Array | undefined,
+  path: string,
+  migrations: Migrations,
+): Promise<Database> {
   try {
-    return await openDatabase(path, migrations);
+    return await databaseFrom(bytes, path, migrations);
   } catch (error) {
     if (!(error instanceof DamagedDatabaseError)) throw error;
     return migrate(await newDatabase(), path, migrations);

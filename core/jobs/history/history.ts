@@ -48,20 +48,28 @@ export class History {
 
   /** Every job that has a record, in name order. */
   jobs(): string[] {
-    const sql = "SELECT DISTINCT job FROM runs ORDER BY job";
+    // DISTINCT would read every run. This seeks from one name to the next.
+    const sql = `
+      WITH RECURSIVE names (job) AS (
+        SELECT min(job) FROM runs
+        UNION ALL SELECT (SELECT min(job) FROM runs WHERE job > names.job) FROM names WHERE job IS NOT NULL
+      ) SELECT job FROM names WHERE job IS NOT NULL`;
     return selectRows<{ job: string }>(this.database, sql).map(({ job }) => job);
   }
 
   /** The statistics of each job that has run, in name order. */
   statistics(): ({ job: string } & Statistics)[] {
-    // Nearly all runs are ok, and one comparison is much cheaper than IN.
+    // SQLite's time goes by the steps for each row, so the pass over all runs only gathers their durations.
     const sql = `
-      SELECT job, count(*) AS count,
-        count(*) FILTER (WHERE result <> 'ok' AND result IN ${sqlList(FAILURES)}) AS failures,
-        '[' || coalesce(group_concat(milliseconds), '') || ']' AS durations
-      FROM runs WHERE result = 'ok' OR result NOT IN ${sqlList([...SKIPS, "running"])} GROUP BY job ORDER BY job`;
-    return selectRows<{ job: string; count: number; failures: number; durations: string }>(this.database, sql)
-      .map(({ job, count, failures, durations }) => ({ job, ...summarize(count, failures, JSON.parse(durations)) }));
+      SELECT (SELECT '[' || coalesce(group_concat(milliseconds), '') || ']' FROM runs WHERE job = ?1) AS durations,
+        count(*) FILTER (WHERE milliseconds IS NULL AND result NOT IN ${sqlList([...SKIPS, "running"])}) AS untimed,
+        count(*) FILTER (WHERE result IN ${sqlList(FAILURES)}) AS failures
+      FROM runs INDEXED BY exceptional WHERE job = ?1 AND (result <> 'ok' OR milliseconds IS NULL)`;
+    return this.jobs().map((job) => {
+      const [row] = selectRows<{ durations: string; untimed: number; failures: number }>(this.database, sql, [job]);
+      const durations: number[] = JSON.parse(row.durations);
+      return { job, ...summarize(durations.length + row.untimed, row.failures, durations) };
+    }).filter(({ count }) => count > 0);
   }
 
   private select(condition: string, parameters: SqlValue[] = []): Run[] {

@@ -4,13 +4,14 @@ import { readFileSync } from "node:fs";
 import { dirname } from "@std/path";
 import { ignoring } from "../../platform/errno.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
-import { type Database, newDatabase, openIndex } from "../../store/database.ts";
+import { type Database, indexFrom, newDatabase, startEngine } from "../../store/database.ts";
 import { ensureDir } from "../../store/files.ts";
 
 const APPLICATION_ID_OFFSET = 68;
 const UNWRITABLE = ["EACCES", "EPERM", "EROFS", "ENOSPC", "EDQUOT", "EBUSY", "EISDIR"];
 
-const MIGRATIONS = [`
+const MIGRATIONS = [
+  `
   CREATE TABLE files (
     id TEXT PRIMARY KEY, size INTEGER, modified INTEGER, indexed INTEGER, fingerprint TEXT
   );
@@ -18,14 +19,20 @@ const MIGRATIONS = [`
     job TEXT, start INTEGER, session TEXT, result TEXT, exit_code INTEGER, milliseconds INTEGER, runner TEXT,
     PRIMARY KEY (job, start, session)
   ) WITHOUT ROWID;
-  CREATE INDEX unfinished ON runs (runner) WHERE runner IS NOT NULL`];
+  CREATE INDEX unfinished ON runs (runner) WHERE runner IS NOT NULL`,
+  `
+  CREATE INDEX exceptional ON runs (job, result, milliseconds) WHERE result <> 'ok' OR milliseconds IS NULL`,
+];
 
 /** Loads the index. One that is missing or damaged starts empty, and one of a newer format is refused. */
 export async function loadIndex(path: string): Promise<Database> {
+  // The engine compiles on another thread while the file is read and checked.
+  await startEngine();
   const bytes = ignoring(["ENOENT", "ENOTDIR", "EACCES", "EISDIR"], () => readFileSync(path));
   if (bytes) {
-    const database = await openIndex(path, MIGRATIONS);
-    if (isSealed(bytes)) return database;
+    const isWhole = isSealed(bytes);
+    const database = await indexFrom(bytes, path, MIGRATIONS);
+    if (isWhole) return database;
     database.close();
   }
   const empty = await newDatabase();

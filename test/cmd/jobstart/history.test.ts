@@ -199,6 +199,8 @@ test("the files of format 1 open", () => {
     "BAD locked",
   ]);
   expect(json("runs", "timeout")).toMatchObject([{ exitCode: 124, seconds: expect.closeTo(1, 0) }]);
+  expect(json("stats").map(({ job, count, failures }) => [job, count, failures]))
+    .toEqual([["BAD", 1, 1], ["GOOD", 1, 0], ["SLOW", 3, 3]]);
   expect(json("list").map(({ job, disabled, locked }) => [job, disabled, locked]))
     .toEqual([["BAD", true, true], ["GOOD", true, false], ["SLOW", false, false]]);
 });
