@@ -11,6 +11,7 @@ import { compileKernel } from "./kernel.ts";
 import { licenseText } from "./licenses/text.ts";
 import { DIST, ROOT } from "./paths.ts";
 import { packPdfLibrary } from "./pdf_library.ts";
+import { recordStartupOrder, startupOrderFlags } from "./startup_order.ts";
 
 const flags = parseArgs(process.argv.slice(2), { boolean: ["embedded-only", "script-only", "force"] });
 
@@ -43,5 +44,7 @@ if (flags["script-only"]) await bundleSuite();
 else if (!flags["embedded-only"] && isStale(executable, sources)) {
   await Promise.all([bundleSuite(), ...Object.keys(LOADERS).map(bundleCommand)]);
   compileExecutable(join(DIST, "opsbox.js"), executable);
+  recordStartupOrder(executable);
+  compileExecutable(join(DIST, "opsbox.js"), executable, startupOrderFlags());
 }
 process.exit(0);

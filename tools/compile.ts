@@ -30,8 +30,8 @@ function entryPoint(script: string): string {
   return [RUNTIME_CONTROLS, `require(${JSON.stringify(resolve(script))});`, ...neverRun].join("\n");
 }
 
-/** Turns a script into an executable at `output`: for this machine, unless `targetFlags` name another. */
-export function compileExecutable(script: string, output: string, targetFlags: string[] = []): void {
+/** Turns a script into an executable at `output`: for this machine, unless `moreFlags` name another target. */
+export function compileExecutable(script: string, output: string, moreFlags: string[] = []): void {
   // Bun leaves scratch files in its working folder, and an executable that is running cannot be written to.
   const scratch = mkdtempSync(join(dirname(output), ".compile-"));
   const built = join(scratch, output.endsWith(".exe") ? "opsbox.exe" : "opsbox");
@@ -46,7 +46,7 @@ export function compileExecutable(script: string, output: string, targetFlags: s
       // Otherwise a file in the current folder could run code as whoever starts opsbox there.
       "--no-compile-autoload-dotenv",
       "--no-compile-autoload-bunfig",
-      ...targetFlags,
+      ...moreFlags,
       `--outfile=${built}`,
       "opsbox.js",
     ], { cwd: scratch, stdio: ["ignore", "ignore", "inherit"] });

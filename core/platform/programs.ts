@@ -24,11 +24,12 @@ const lookup = forThisSystem({
 
 /** The absolute path of a program on the PATH. The current folder is searched only where the PATH names it. */
 export function findProgram(name: string): string | undefined {
-  const folders = [...(process.env.PATH ?? "").split(DELIMITER).filter(Boolean), ...lookup.extraFolders];
-  // Most starts come here. A `join` and an exception for each folder of a long PATH would slow them.
-  const candidates = folders.flatMap((folder) => lookup.suffixes.map((suffix) => folder + SEPARATOR + name + suffix));
-  const found = candidates.find((path) => existsSync(path) && isExecutableFile(path));
-  return found && resolve(found);
+  for (const folder of (process.env.PATH ?? "").split(DELIMITER).concat(lookup.extraFolders)) {
+    for (const suffix of lookup.suffixes) {
+      const path = folder + SEPARATOR + name + suffix;
+      if (folder !== "" && existsSync(path) && isExecutableFile(path)) return resolve(path);
+    }
+  }
 }
 
 /** Whether this user may run the file at `path`. */

@@ -7,6 +7,7 @@ import { join } from "@std/path";
 import { remove } from "../../core/store/files.ts";
 import { compileExecutable } from "../compile.ts";
 import { DIST, ROOT } from "../paths.ts";
+import { startupOrderFlags } from "../startup_order.ts";
 import { signAdHoc } from "./signature.ts";
 import type { Target } from "./targets.ts";
 
@@ -34,7 +35,7 @@ export async function buildExecutable(target: Target, folder: string): Promise<s
   const output = join(folder, `opsbox-${target.name}${target.suffix}`);
   try {
     const flags = [`--target=${target.runtime}`, `--compile-executable-path=${await fetchRuntime(target, scratch)}`];
-    compileExecutable(join(DIST, "opsbox.js"), output, flags);
+    compileExecutable(join(DIST, "opsbox.js"), output, [...flags, ...startupOrderFlags()]);
     if (target.name === "darwin-x64") writeFileSync(output, signAdHoc(readFileSync(output)));
     return output;
   } finally {

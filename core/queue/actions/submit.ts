@@ -42,7 +42,8 @@ export async function submit(spool: Spool, args: Arguments): Promise<number> {
   const intervalSeconds = args.seconds("interval") ?? DEFAULT_INTERVAL_SECONDS;
   const timeoutSeconds = args.seconds("timeout");
   if (intervalSeconds < 0.01) throw new UsageError("the interval must be 0.01 seconds or more");
-  const after = args.values("after").flatMap((list) => list.split(",")).map((word) => namedJob(spool, word).job.id);
+  const prerequisites = args.has("after") ? args.values("after").join(",").split(",") : [];
+  const after = prerequisites.map((word) => namedJob(spool, word).job.id);
   if (after.length > MOST_PREREQUISITES) throw new UsageError(`--after takes ${MOST_PREREQUISITES} jobs at most`);
   if (dialect === "cmd" && args.operands.some((word) => /[\r\n]/.test(word))) {
     throw new UsageError("cmd cannot pass an argument with a line break; use --shell powershell");
@@ -100,12 +101,11 @@ function describeWork({ user, queue }: Lane, folder: JobFolder, submission: Subm
   const mapping = mappingOf(settings.slurm, queue);
   if (mapping && dialect !== "sh") throw new UserError(`queue ${queue} runs on Slurm, which takes only jobs in sh`);
   const cwd = process.cwd();
+  const inherited = { ...process.env };
   // Windows spells it `Path`.
-  const pathName = "PATH" in { ...process.env }
-    ? "PATH"
-    : Object.keys(process.env).find((name) => /^path$/i.test(name));
+  const pathName = "PATH" in inherited ? "PATH" : Object.keys(inherited).find((name) => /^path$/i.test(name));
   const env = {
-    ...process.env,
+    ...inherited,
     ...process.env.OPSBOX_HOME && { OPSBOX_HOME: settings.home },
     [pathName ?? "PATH"]: pathWithSuite(process.env.PATH ?? "/usr/bin:/bin", user),
     OPSBOX_JOB: folder.path,
