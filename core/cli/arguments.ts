@@ -1,4 +1,4 @@
-import { parseDuration } from "../text/time.ts";
+import { parseDuration } from "../text/duration.ts";
 import { type Command, type Option, STANDARD_OPTIONS, type Subcommand } from "./command.ts";
 import { UsageError } from "./errors.ts";
 import { didYouMean } from "./suggest.ts";

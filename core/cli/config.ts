@@ -1,6 +1,6 @@
 import { unlessMissing } from "../platform/errno.ts";
 import { readTextFile, splitLines } from "../text/decode.ts";
-import { parseDuration } from "../text/time.ts";
+import { parseDuration } from "../text/duration.ts";
 import { UserError } from "./errors.ts";
 import { warn } from "./output.ts";
 import { didYouMean } from "./suggest.ts";

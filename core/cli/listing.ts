@@ -1,4 +1,4 @@
-import { formatTable } from "../text/table.ts";
+import { formatColumns } from "../text/table.ts";
 import { type Color, type Paint, painter, paintPlain } from "../text/terminal.ts";
 import { print, printJson } from "./output.ts";
 
@@ -44,9 +44,8 @@ export function showListing<Row>(listing: Listing<Row>, view: View): number {
 /** A listing as a table, with the words that tell a state in colour. */
 export function formatListing<Row>(listing: Listing<Row>, paint: Paint): string {
   const style = (cell: string): string => COLORS.has(cell.trim()) ? paint(COLORS.get(cell.trim())!, cell) : cell;
-  const columns = Object.values(listing.columns);
-  const cells = listing.rows.map((row) => columns.map((cell) => cell(row)));
-  return formatTable(Object.keys(listing.columns), cells, paint === paintPlain ? undefined : style);
+  const texts = Object.values(listing.columns).map((cell) => listing.rows.map((row) => String(cell(row))));
+  return formatColumns(Object.keys(listing.columns), texts, paint === paintPlain ? undefined : style);
 }
 
 /** The cells of one row. */

@@ -19,7 +19,13 @@ export function formatTable(
   rows: readonly (readonly (string | number)[])[],
   style?: CellStyle,
 ): string {
-  const columns = header.map((title, at) => columnOf(title, rows.map((row) => String(row[at] ?? ""))));
+  return formatColumns(header, header.map((_, at) => rows.map((row) => String(row[at] ?? ""))), style);
+}
+
+/** As `formatTable`, given the cells column by column. */
+export function formatColumns(header: readonly string[], texts: readonly string[][], style?: CellStyle): string {
+  const columns = header.map((title, at) => columnOf(title, texts[at]));
+  const rowCount = texts[0]?.length ?? 0;
   const lines = [
     columns.map(({ name, width, align }) => pad(name, width, align)).join(" ").trimEnd(),
     columns.map(({ width }) => "-".repeat(width)).join(" ").trimEnd(),
@@ -27,7 +33,7 @@ export function formatTable(
   const blanks: string[] = [];
   // Blanks and cells by turns. One `join` is far cheaper than padding each cell and adding it to a string.
   const parts: string[] = [];
-  for (let row = 0; row < rows.length; row++) {
+  for (let row = 0; row < rowCount; row++) {
     let owed = 0;
     for (let at = 0; at < columns.length; at++) {
       const { cells, width, align, isPlain } = columns[at];
@@ -39,7 +45,7 @@ export function formatTable(
     }
     lines.push(parts.join("").trimEnd());
   }
-  return `${lines.join("\n")}\n(${rows.length})`;
+  return `${lines.join("\n")}\n(${rowCount})`;
 }
 
 function columnOf(title: string, texts: string[]): Column {
@@ -49,7 +55,9 @@ function columnOf(title: string, texts: string[]): Column {
   const cells = isPlain ? texts : texts.map((text) => printable(text).replaceAll("\t", " "));
   const name = printable(title);
   let width = displayWidth(name);
-  for (const cell of cells) width = Math.max(width, isPlain ? cell.length : displayWidth(cell));
+  for (let at = 0; at < cells.length; at++) {
+    width = Math.max(width, isPlain ? cells[at].length : displayWidth(cells[at]));
+  }
   const isNumeric = /\d/.test(whole) && (!/\D/.test(whole) || cells.every((cell) => /^(-?\d+(\.\d+)?|-|)$/.test(cell)));
   return { name, cells, width, align: isNumeric ? "right" : "left", isPlain };
 }

@@ -1,6 +1,6 @@
 import { utcOffset } from "../platform/zone/mod.ts";
 
-const UNIT_SECONDS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800, y: 31_536_000 };
+const DAY_SECONDS = 86_400;
 const PADDED = ["00", "01", "02", "03", "04", "05", "06", "07", "08", "09"];
 
 function twoDigits(value: number): string {
@@ -14,14 +14,15 @@ export function formatTimestamp(time: Date | number = new Date()): string {
   return `${day} ${twoDigits(date.getHours())}:${twoDigits(date.getMinutes())}:${twoDigits(date.getSeconds())}`;
 }
 
+let lastDay = { day: NaN, text: "" };
+
 /** As `formatTimestamp`, without loading the runtime's time zone data: for commands that must start fast. */
 export function systemTimestamp(time: number = Date.now()): string {
-  const date = new Date(time + utcOffset(time) * 1000);
-  const day = `${date.getUTCFullYear()}-${twoDigits(date.getUTCMonth() + 1)}-${twoDigits(date.getUTCDate())}`;
-  const clock = `${twoDigits(date.getUTCHours())}:${twoDigits(date.getUTCMinutes())}:${
-    twoDigits(date.getUTCSeconds())
-  }`;
-  return [day, clock].join(" ");
+  const seconds = Math.floor(time / 1000) + utcOffset(time);
+  const day = Math.floor(seconds / DAY_SECONDS);
+  // The times of a listing come in order, so most are on the day of the one before.
+  if (day !== lastDay.day) lastDay = { day, text: new Date(seconds * 1000).toISOString().split("T")[0] + " " };
+  return lastDay.text + formatDuration(seconds - day * DAY_SECONDS);
 }
 
 /** Local time as `YYYYMMDDHHMMSS`, for file names. */
@@ -33,14 +34,6 @@ export function compactTimestamp(time: Date | number = new Date()): string {
 export function formatDuration(seconds: number): string {
   const whole = Math.max(0, Math.round(seconds));
   return `${twoDigits(Math.floor(whole / 3600))}:${twoDigits(Math.floor(whole / 60) % 60)}:${twoDigits(whole % 60)}`;
-}
-
-/** The seconds in `90`, `1.5h` or `2d12h` (units s, m, h, d, w and y); undefined for anything else. */
-export function parseDuration(text: string): number | undefined {
-  const compact = text.toLowerCase().replace(/\s+/g, "");
-  if (/^\d+(\.\d+)?$/.test(compact)) return Number(compact);
-  if (!/^(\d+(\.\d+)?[smhdwy])+$/.test(compact)) return undefined;
-  return [...compact.matchAll(/([\d.]+)(\w)/g)].reduce((sum, [, count, unit]) => sum + +count * UNIT_SECONDS[unit], 0);
 }
 
 /** A duration as `HH:MM:SS.SSS`, or `-` when it is unknown. */

@@ -4,7 +4,7 @@ import { UserError } from "../../cli/errors.ts";
 import { type Matcher, not } from "../../match/expression.ts";
 import { compileGlob } from "../../match/glob.ts";
 import { matcherFromOptions } from "../../match/options.ts";
-import { parseDuration } from "../../text/time.ts";
+import { parseDuration } from "../../text/duration.ts";
 import { BRANCH_REF, readCommitFiles } from "../branch/snapshot.ts";
 import { exact } from "../git/bytes.ts";
 import { listStaged } from "../git/staging.ts";

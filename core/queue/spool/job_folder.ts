@@ -1,6 +1,7 @@
-import { writeFileSync } from "node:fs";
+import { closeSync, openSync, writeFileSync } from "node:fs";
 import { join } from "@std/path";
 import { UserError } from "../../cli/errors.ts";
+import { writeAll } from "../../platform/descriptors.ts";
 import { ignoring } from "../../platform/errno.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
 import { userName } from "../../platform/user.ts";
@@ -75,7 +76,7 @@ export class JobFolder {
 
   /** Creates a public file, unless it exists. Tells whether it did. */
   create(name: PublicFile, line: string | number): boolean {
-    const write = (): void => writeFileSync(this.at(name), `${line}\n`, { flag: "wx", mode: PUBLIC });
+    const write = (): void => writeNew(this.at(name), `${line}\n`, "wx", PUBLIC);
     return ignoring(["EEXIST"], () => write() ?? true) ?? false;
   }
 
@@ -91,7 +92,7 @@ export class JobFolder {
 
   /** Writes a private file. */
   keep(name: PrivateFile, text: string): void {
-    writeFileSync(this.at(name), text, { mode: PRIVATE });
+    writeNew(this.at(name), text, "w", PRIVATE);
   }
 
   /** Stops anyone but the job's owner from doing something to it. */
@@ -105,4 +106,14 @@ export class JobFolder {
 export function findJobFolder(spool: Spool, id: number): JobFolder | undefined {
   const uid = folderOwner(spool.at(id));
   return uid === undefined ? undefined : new JobFolder(spool.at(id), id, uid);
+}
+
+/** The executable's `writeFileSync` also truncates, which is one more journalled change for each of a job's files. */
+function writeNew(path: string, text: string, flag: "w" | "wx", mode: number): void {
+  const fd = openSync(path, flag, mode);
+  try {
+    writeAll(fd, text);
+  } finally {
+    closeSync(fd);
+  }
 }

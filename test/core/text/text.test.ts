@@ -4,8 +4,9 @@ import { decodeText } from "../../../core/text/decode.ts";
 import { markup } from "../../../core/text/html.ts";
 import { shellLine } from "../../../core/text/shell.ts";
 import { formatTable } from "../../../core/text/table.ts";
+import { parseDuration } from "../../../core/text/duration.ts";
 import { printable } from "../../../core/text/terminal.ts";
-import { parseDuration } from "../../../core/text/time.ts";
+import { formatTimestamp, systemTimestamp } from "../../../core/text/time.ts";
 import { displayWidth, truncate } from "../../../core/text/width.ts";
 import { outputOf } from "../../support/program.ts";
 
@@ -56,4 +57,10 @@ test("a duration has units, or is in seconds", () => {
     undefined,
     undefined,
   ]);
+});
+
+test("the system's clock reads as the runtime's, in any order of times", () => {
+  const midnight = new Date(2024, 1, 29).getTime();
+  const times = [-1, 0, 999, 86_399_999, 86_400_000, -500, 123 * 86_400_000 + 45_296_000].map((ms) => midnight + ms);
+  expect(times.map((time) => systemTimestamp(time))).toEqual(times.map((time) => formatTimestamp(time)));
 });
