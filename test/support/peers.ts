@@ -8,6 +8,14 @@ export function hasPeers(...names) {
   return available(missing.length === 0, `missing peers: ${missing.join(", ")}`);
 }
 
+/** Whether there is PowerShell. Debian lacks it, so CI has to have it only where micromamba can install it. */
+export function hasPowerShell() {
+  return findProgram("micromamba") ? hasPeers("pwsh") : Boolean(findProgram("pwsh"));
+}
+
+/** Keeps PowerShell off the network. */
+export const POWERSHELL_ENV = { POWERSHELL_TELEMETRY_OPTOUT: "1", POWERSHELL_UPDATECHECK: "Off" };
+
 /** Whether the tests run as root, as those with users, mounts or namespaces must. In CI they have to. */
 export function hasRoot() {
   return available(process.getuid?.() === 0, "these tests need root");

@@ -1,11 +1,22 @@
 import { readdirSync } from "node:fs";
 import { join } from "@std/path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { shellLine } from "../../../core/text/shell.ts";
-import { hasPeers } from "../../support/peers.ts";
+import { findProgram } from "../../../core/platform/programs.ts";
+import { powerShellQuote, shellLine } from "../../../core/text/shell.ts";
+import { hasPeers, hasPowerShell, POWERSHELL_ENV } from "../../support/peers.ts";
 import { OPSBOX, outputOf, run } from "../../support/program.ts";
 import { makeFolder, removeFolder } from "../../support/temp.ts";
 import { onTerminal } from "../../support/terminal.ts";
+
+const COMPLETIONS = [
+  ["opsbox scriptt", "opsbox scripttitle"],
+  ["opsbox lgcheck --fail", "opsbox lgcheck --fail-on"],
+  ["doc --format mark", "doc --format markdown"],
+  ["doc --format=js", "doc --format=json"],
+  ["annex add --dry", "annex add --dry-run"],
+  ["opsbox help vsd", "opsbox help vsdfml"],
+  ["lgcheck logs/m", "lgcheck logs/mail.log"],
+];
 
 let home, env;
 
@@ -29,22 +40,25 @@ describe.runIf(hasPeers("tmux", "bash", "zsh", "fish", "/usr/share/bash-completi
     const settings = Object.entries(env).map((pair) => pair.join("="));
     const { press, showing } = onTerminal(`${shellLine(["env", "-i", ...settings])} ${shell}`, { cwd: home });
     await showing("ready>");
-    for (
-      const [typed, completed] of [
-        ["opsbox scriptt", "opsbox scripttitle"],
-        ["opsbox lgcheck --fail", "opsbox lgcheck --fail-on"],
-        ["doc --format mark", "doc --format markdown"],
-        ["doc --format=js", "doc --format=json"],
-        ["annex add --dry", "annex add --dry-run"],
-        ["opsbox help vsd", "opsbox help vsdfml"],
-        ["lgcheck logs/m", "lgcheck logs/mail.log"],
-      ]
-    ) {
+    for (const [typed, completed] of COMPLETIONS) {
       press(typed, "Tab");
       await showing(`ready> ${completed}`);
       press("C-u");
     }
   });
+});
+
+test.runIf(hasPowerShell())("Tab completes in PowerShell", () => {
+  const script = `
+    opsbox completions powershell | Out-String | Invoke-Expression
+    foreach ($typed in ${COMPLETIONS.map(([typed]) => powerShellQuote(typed)).join()}) {
+      $found = TabExpansion2 $typed $typed.Length
+      $typed.Substring(0, $found.ReplacementIndex) + $found.CompletionMatches[0].CompletionText
+    }`;
+  const words = [findProgram("pwsh"), "-NoProfile", "-NonInteractive", "-Command", script];
+  const shown = outputOf(words, { cwd: home, env: { ...env, ...POWERSHELL_ENV } });
+  // PowerShell starts a relative path with a dot.
+  expect(shown.replace("./", "").trim().split("\n")).toEqual(COMPLETIONS.map(([, completed]) => completed));
 });
 
 describe.runIf(hasPeers("mandoc", "man"))("the man pages", () => {
