@@ -2,8 +2,8 @@
 // eight lines run side by side. There is no branch either: unknown and decided states lead to themselves, so a lane
 // may run past its line's end, and it moves on to a new line, skipping the rest of its own, by selection alone.
 import { LINE_RULES, LINE_STARTS, SCRATCH } from "../core/regex/layout";
-import { firstOpenState, WIDE_COLUMN } from "./states";
-import { storeColumns } from "./vectors";
+import { storeColumns } from "./columns";
+import { firstOpenState } from "./states";
 
 const LANES = 8;
 /** How many bytes a lane takes between two looks at its state. */
@@ -43,7 +43,7 @@ function refill(start: usize, next: usize): usize {
     store<usize>(lane, select(start, state, isDone), STATE);
     store<usize>(lane, select(next, slot, isDone), SLOT);
     store<usize>(lane, position, POSITION);
-    storeColumns(position, <u8> WIDE_COLUMN, lane + COLUMNS);
+    storeColumns(position, lane + COLUMNS);
     next += <usize> isDone << 2;
   }
   return next;

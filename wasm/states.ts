@@ -1,37 +1,34 @@
-// The cache of deterministic states. A state is the address of its row: for each byte, the state that follows.
+// The cache of deterministic states. A state is the address of its row: for each column, the state that follows.
 //
 // - State 0 means "not known yet". Its row is the zeroed start of memory, so it leads only to itself.
 // - A decided state has its line's verdict and also leads only to itself. These lie below `firstOpenState`.
-// - Only ASCII is entered in the rows. All other bytes share a last column, which in open states stays unknown; their
-//   characters go through a small table of recent transitions.
+// - Characters that share a column (see columns.ts) go through a small table of recent transitions.
 //
 // When the cache is full it is emptied, so one character never costs more than one pass over the automaton.
 import { isMarked, nodeCount, ruleCount } from "./automaton";
+import { columnOf, isShared } from "./columns";
 import { reserve } from "./memory";
 import { storeFourTimes } from "./vectors";
 
 export const UNKNOWN: usize = 0;
 
 /** Rows are an odd number of cache lines apart, so that their busy parts spread over the processor's cache. */
-const ROW_BYTES = 9 * 64;
+const ROW_BYTES = 7 * 64;
 const WIDE_SLOTS = 1 << 15;
-
-/** The column of the bytes beyond ASCII. */
-export const WIDE_COLUMN = 0x80;
 
 // After its transitions, a row has these fields.
 /** The first rule that has matched so far, or `ruleCount`. */
-export const BEST = 528;
+export const BEST = 416;
 /** Rules before this one are passed over. */
-export const FLOOR = 532;
+export const FLOOR = 420;
 /** The side that the previous character was on. */
-export const BEFORE = 536;
+export const BEFORE = 424;
 /** The address and the length of the list of the automaton's nodes that the state stands for. */
-export const MEMBERS = 540;
-export const MEMBER_COUNT = 544;
-const SAME_BUCKET = 548;
+export const MEMBERS = 428;
+export const MEMBER_COUNT = 432;
+const SAME_BUCKET = 436;
 
-// A transition on a character beyond ASCII.
+// A transition on a character that has no column of its own.
 const WIDE_FROM = 0;
 const WIDE_CHARACTER = 4;
 const WIDE_TO = 8;
@@ -106,15 +103,17 @@ export function openState(members: usize, count: i32, best: i32, floor: i32, bef
 }
 
 export function knownTransition(from: usize, character: i32): usize {
-  if (character < 0x80) return load<usize>(from + character * 4);
+  const column = columnOf(character);
+  if (!isShared(column)) return load<usize>(from + column * 4);
   const entry = wideSlot(from, character);
   const isSame = load<usize>(entry, WIDE_FROM) == from && load<i32>(entry, WIDE_CHARACTER) == character;
   return isSame ? load<usize>(entry, WIDE_TO) : UNKNOWN;
 }
 
 export function rememberTransition(from: usize, character: i32, to: usize): void {
-  if (character < 0x80) {
-    store<usize>(from + character * 4, to);
+  const column = columnOf(character);
+  if (!isShared(column)) {
+    store<usize>(from + column * 4, to);
     return;
   }
   const entry = wideSlot(from, character);

@@ -9,17 +9,6 @@ export function newlinesAt(address: usize): u64 {
   return found;
 }
 
-/** Stores, for each of 16 bytes, the 16-bit offset of its column in a row. No column is beyond `last`. */
-export function storeColumns(from: usize, last: u8, to: usize): void {
-  if (ASC_FEATURE_SIMD) {
-    const columns = i8x16.min_u(v128.load(from), i8x16.splat(<i8> last));
-    v128.store(to, i16x8.shl(i16x8.extend_low_i8x16_u(columns), 2));
-    v128.store(to, i16x8.shl(i16x8.extend_high_i8x16_u(columns), 2), 16);
-  } else {
-    for (let at: usize = 0; at < 16; at++) store<u16>(to + at * 2, <u16> min(load<u8>(from + at), last) << 2);
-  }
-}
-
 /** Fills 16 bytes with a value. */
 export function storeFourTimes(address: usize, value: i32): void {
   if (ASC_FEATURE_SIMD) v128.store(address, i32x4.splat(value));

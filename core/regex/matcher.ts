@@ -6,7 +6,7 @@ import { type Kernel, loadKernel } from "./kernel.ts";
 import { BATCH_LINES, INPUT, INPUT_BYTES, LINE_ENDS, LINE_RULES, LINE_STARTS } from "./layout.ts";
 import type { Pattern } from "./syntax.ts";
 
-/** Enough for two thousand long patterns that all get matches. A state takes about 600 bytes, once it is used. */
+/** Enough for two thousand long patterns that all get matches. A state takes about 500 bytes, once it is used. */
 const MOST_STATES = 100_000;
 
 /** Few patterns get a small cache: the collector counts even untouched memory, and lets garbage grow to match. */

@@ -38,6 +38,13 @@ test("a byte that is not UTF-8 is one character, as Windows-1252 has it", () => 
   expect(verdictsOf(["aéb", "^a.b$", "^a..b$"], lines)).toEqual([0, 1, 2]);
 });
 
+test("each ASCII character is told from every other", () => {
+  const texts = Array.from({ length: 128 }, (_, code) => `x${String.fromCharCode(code)}y`)
+    .filter((text) => text !== "x\ny");
+  const patterns = texts.map((text) => text.replace(/[.[\]()*+?{}|^$\\]/, "\\$&"));
+  expect(verdictsOf(patterns, texts)).toEqual(texts.map((_, at) => at));
+});
+
 test("$ matches before the CR of a line ending", () => {
   expect(verdictsOf(["done$"], ["done\r", "done\rnot"])).toEqual([0, 1]);
 });
