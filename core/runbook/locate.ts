@@ -71,7 +71,7 @@ function matching(entries: KeyedEntry[], step: string): KeyedEntry[] {
 /** An entry's place below `SCRIPTS_BASEDIR` or, outside that, below the nearest folder that has no key. */
 export function placeOf(entry: Entry): Place {
   const chain = [resolve(entry.path)];
-  while (dirname(chain.at(-1)!) !== chain.at(-1)) chain.push(dirname(chain.at(-1)!));
+  for (let above; (above = dirname(chain[chain.length - 1])) !== chain[chain.length - 1];) chain.push(above);
   const isTop = (path: string, at: number): boolean => (at > 0 || entry.isMenu) && !parseName(basename(path));
   const configured = chain.indexOf(configuredBase());
   const top = configured >= 0 ? configured : chain.findIndex(isTop);

@@ -9,6 +9,11 @@ export interface WalkEntry {
   entry: Dirent;
 }
 
+/** `join` for a path that is already normal, and a plain name. It spares a brief run reading each path again. */
+export function childPath(folder: string, name: string | number): string {
+  return folder.endsWith(SEPARATOR) ? folder + name : folder + SEPARATOR + name;
+}
+
 /** Creates a folder and its parents, unless they exist. */
 export function ensureDir(path: string, mode?: number): void {
   mkdirSync(path, { recursive: true, mode });

@@ -4,7 +4,7 @@ import { UserError } from "../../cli/errors.ts";
 import { ignoring, unlessMissing } from "../../platform/errno.ts";
 import { formatIdentity, ownIdentity, parseIdentity, processes } from "../../platform/processes/mod.ts";
 import { shell } from "../../platform/shell/mod.ts";
-import { ensureDir, remove } from "../../store/files.ts";
+import { childPath, ensureDir, remove } from "../../store/files.ts";
 import { readLibrary } from "../config/configuration.ts";
 import type { Definitions } from "../config/definitions.ts";
 import type { Instance } from "../instance.ts";
@@ -25,11 +25,11 @@ export class Workspace {
 
   /** The folder is made in `parent`. */
   constructor(instance: Instance, readonly definitions: Definitions, parent = instance.running) {
-    this.folder = join(parent, formatIdentity(ownIdentity()));
-    this.script = join(this.folder, basename(instance.config));
-    this.notes = join(this.folder, "notes");
+    this.folder = childPath(parent, formatIdentity(ownIdentity()));
+    this.script = childPath(this.folder, basename(instance.config));
+    this.notes = childPath(this.folder, "notes");
     this.library = readLibrary(instance);
-    const libraryCopy = join(this.folder, basename(instance.library));
+    const libraryCopy = childPath(this.folder, basename(instance.library));
     const text = jobScript(definitions, this.notes, this.library ? libraryCopy : undefined);
     this.copies = [{ original: instance.config, copy: this.script, text }];
     if (this.library) this.copies.push({ original: instance.library, copy: libraryCopy, text: this.library });
@@ -41,7 +41,7 @@ export class Workspace {
   /** Records the shell of a job, by which others know that it still runs should this process be killed. */
   recordShell(job: string, pid: number): void {
     const identity = processes.identify(pid);
-    if (identity) writeFileSync(join(this.folder, "shell"), `${formatIdentity(identity)} ${job}`);
+    if (identity) writeFileSync(childPath(this.folder, "shell"), `${formatIdentity(identity)} ${job}`);
   }
 
   /** What the last job noted about its exit code. The next job starts afresh. */

@@ -1,6 +1,6 @@
-import { join } from "@std/path";
 import { selfCommand } from "../../platform/invocation.ts";
 import { shell } from "../../platform/shell/mod.ts";
+import { childPath } from "../../store/files.ts";
 import { shellLine, shellQuote } from "../../text/shell.ts";
 import type { JobOptions } from "../spool/job_options.ts";
 
@@ -18,7 +18,7 @@ export interface Wrapping extends Pick<JobOptions, "dialect" | "umask" | "interv
  */
 export function execScript(job: Wrapping): string {
   if (job.dialect !== "sh") return `${shellLine([...selfCommand("job"), "--execute", job.folder])}\n`;
-  const file = (name: string): string => shellQuote(join(job.folder, name));
+  const file = (name: string): string => shellQuote(childPath(job.folder, name));
   const umask = job.umask.toString(8).padStart(3, "0");
   const inJob = (name: string): string =>
     `(exec 3>&-; umask ${umask}; cd -- ${shellQuote(job.cwd)} || exit 126; . ${file(name)})`;

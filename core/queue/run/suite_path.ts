@@ -7,7 +7,7 @@ import { isExecutableFile } from "../../platform/programs.ts";
 import { shell } from "../../platform/shell/mod.ts";
 import { temporarySibling } from "../../store/atomic_write.ts";
 import { crc32 } from "../../store/checksum.ts";
-import { ensureDir, remove } from "../../store/files.ts";
+import { childPath, ensureDir, remove } from "../../store/files.ts";
 import { batchLine, shellLine } from "../../text/shell.ts";
 import type { UserFolder } from "../spool/user_folder.ts";
 import { factsOf } from "../spool/wary_files.ts";
@@ -20,7 +20,8 @@ export function pathWithSuite(path: string, user: UserFolder): string {
   const { home } = user.spool.settings;
   // Hardened systems mount /var/tmp without the right to execute.
   const suite = shimFolder(user.path) ?? shimFolder(join(home, "var", "cache", "job"));
-  const own = [join(home, "lib", "job"), join(home, "bin"), join(home, "lib")].filter((folder) => factsOf(folder));
+  const library = childPath(home, "lib");
+  const own = [childPath(library, "job"), childPath(home, "bin"), library].filter((folder) => factsOf(folder));
   const present = path.split(DELIMITER);
   return [path, ...[...own, suite].filter((folder) => folder && !present.includes(folder))].filter(Boolean)
     .join(DELIMITER);
@@ -29,7 +30,7 @@ export function pathWithSuite(path: string, user: UserFolder): string {
 /** A folder of scripts that call this very executable, made on first use. Undefined if they cannot run there. */
 function shimFolder(parent: string): string | undefined {
   const installation = new TextEncoder().encode([...selfCommand("job"), ...COMMAND_NAMES].join("\0"));
-  const folder = join(parent, `bin.${crc32(installation).toString(16)}`);
+  const folder = childPath(parent, `bin.${crc32(installation).toString(16)}`);
   const commands = ["opsbox", ...COMMAND_NAMES];
   const present = unlessMissing(() => readdirSync(folder));
   if (!present || present.length < commands.length + FUNCTIONS.length) {
@@ -43,7 +44,7 @@ function shimFolder(parent: string): string | undefined {
     ignoring(["EEXIST", "ENOTEMPTY", "EPERM"], () => renameSync(prepared, folder));
     remove(prepared);
   }
-  return isExecutableFile(join(folder, "job")) ? folder : undefined;
+  return isExecutableFile(childPath(folder, "job")) ? folder : undefined;
 }
 
 function writeShim(folder: string, name: string, words: string[]): void {

@@ -1,11 +1,11 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
-import { join } from "@std/path";
 import { UserError } from "../../cli/errors.ts";
 import { writeAll } from "../../platform/descriptors.ts";
 import { ignoring } from "../../platform/errno.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
 import { userName } from "../../platform/user.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
+import { childPath } from "../../store/files.ts";
 import type { State } from "../job.ts";
 import type { Spool } from "./spool.ts";
 import { factsOf, folderOwner, PRIVATE, PUBLIC, readOwned } from "./wary_files.ts";
@@ -51,7 +51,7 @@ export class JobFolder {
   }
 
   at(name: PrivateFile | PublicFile): string {
-    return join(this.path, name);
+    return childPath(this.path, name);
   }
 
   has(name: PublicFile): boolean {

@@ -1,9 +1,8 @@
 import { readdirSync, unlinkSync, utimesSync, writeFileSync } from "node:fs";
-import { join } from "@std/path";
 import { unlessRefused } from "../../cli/errors.ts";
 import { unlessMissing } from "../../platform/errno.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
-import { ensureDir } from "../../store/files.ts";
+import { childPath, ensureDir } from "../../store/files.ts";
 import { parseId } from "../job.ts";
 import type { UserFolder } from "./user_folder.ts";
 import { factsOf, readOwned } from "./wary_files.ts";
@@ -21,27 +20,29 @@ export class Lane {
   readonly runnerLock: string;
 
   constructor(readonly user: UserFolder, readonly queue: string) {
-    this.path = join(user.path, `queue.${queue}`);
-    this.runnerLock = join(this.path, "runner");
+    this.path = childPath(user.path, `queue.${queue}`);
+    this.runnerLock = childPath(this.path, "runner");
   }
 
   /** Creates the lane unless it exists. */
   create(): void {
-    for (const kind of ["tickets", "claims"]) if (!factsOf(join(this.path, kind))) ensureDir(join(this.path, kind));
+    for (const kind of ["tickets", "claims"] as const) {
+      if (!factsOf(this.folderOf(kind))) ensureDir(this.folderOf(kind));
+    }
   }
 
   /** The ids in `tickets/` or `claims/`, in no order. */
   ids(kind: "tickets" | "claims"): number[] {
-    const names = unlessRefused(() => readdirSync(join(this.path, kind))) ?? [];
+    const names = unlessRefused(() => readdirSync(this.folderOf(kind))) ?? [];
     return names.map(parseId).filter((id) => id !== undefined);
   }
 
   add(kind: "tickets" | "claims", id: number): void {
-    writeFileSync(join(this.path, kind, String(id)), "");
+    writeFileSync(childPath(this.folderOf(kind), id), "");
   }
 
   drop(kind: "tickets" | "claims", id: number): void {
-    unlessMissing(() => unlinkSync(join(this.path, kind, String(id))));
+    unlessMissing(() => unlinkSync(childPath(this.folderOf(kind), id)));
   }
 
   /** Gives a sign of life. */
@@ -58,13 +59,17 @@ export class Lane {
 
   /** The number of slots that this user gave the queue, and when. */
   chosenSlots(): { count: number; at: number } | undefined {
-    const path = join(this.path, "slots");
+    const path = childPath(this.path, "slots");
     const count = parseId(unlessRefused(() => readOwned(path, this.user.uid))?.trim() ?? "");
     return count && count <= MOST_SLOTS ? { count, at: unlessRefused(() => factsOf(path))?.ctimeMs ?? 0 } : undefined;
   }
 
   chooseSlots(count: number): void {
-    writeFileAtomic(join(this.path, "slots"), `${count}\n`);
+    writeFileAtomic(childPath(this.path, "slots"), `${count}\n`);
+  }
+
+  private folderOf(kind: "tickets" | "claims"): string {
+    return childPath(this.path, kind);
   }
 }
 

@@ -4,7 +4,7 @@ import { causeOf, UserError } from "../../cli/errors.ts";
 import { ignoring, unlessMissing } from "../../platform/errno.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
 import { userName } from "../../platform/user.ts";
-import { ensureDir } from "../../store/files.ts";
+import { childPath, ensureDir } from "../../store/files.ts";
 import { EXIT } from "../exit_codes.ts";
 import type { Settings } from "../settings.ts";
 import { COMMON, factsOf, UnsafeSpool } from "./wary_files.ts";
@@ -31,7 +31,7 @@ export class Spool {
 
   /** The path of an entry. */
   at(name: string | number): string {
-    return join(this.path, String(name));
+    return childPath(this.path, name);
   }
 
   /** The names of all entries. A spool that does not exist yet has none. */

@@ -1,10 +1,10 @@
 import { closeSync, constants, fsyncSync, mkdirSync, readdirSync } from "node:fs";
-import { join } from "@std/path";
 import { unlessRefused, UserError } from "../../cli/errors.ts";
 import { writeAll } from "../../platform/descriptors.ts";
 import { ignoring } from "../../platform/errno.ts";
 import { ownership } from "../../platform/ownership/mod.ts";
 import { writeFileAtomic } from "../../store/atomic_write.ts";
+import { childPath } from "../../store/files.ts";
 import { isQueueName } from "../job.ts";
 import type { Spool } from "./spool.ts";
 import { folderOwner, openOwned, PUBLIC_FOLDER, readOwned, UnsafeSpool } from "./wary_files.ts";
@@ -35,7 +35,7 @@ export class UserFolder {
   /** Adds to a file in one write, so that two processes' lines never mix. */
   append(name: string, text: string, mode: number, isDurable = false): void {
     const flags = constants.O_WRONLY | constants.O_APPEND | constants.O_CREAT;
-    const file = openOwned(join(this.path, name), this.uid, flags, mode);
+    const file = openOwned(childPath(this.path, name), this.uid, flags, mode);
     if (!file) throw new UserError(`${this.path} has been removed`);
     try {
       writeAll(file.fd, text);
@@ -67,7 +67,7 @@ export function ownFolder(spool: Spool): UserFolder {
     // Someone else may have been faster.
     user.exists();
   }
-  const path = join(user.path, "format");
+  const path = childPath(user.path, "format");
   const format = readOwned(path, user.uid);
   if (!format) writeFileAtomic(path, `${FORMAT}\n`, { durable: false });
   else if (Number(format) > FORMAT) {

@@ -20,13 +20,13 @@ export function fill(line: Line, columns: number, isJustified: boolean): Line[] 
   const isTidy = whole !== "" && whole[0] !== " " && !whole.endsWith(" ") && !whole.includes("  ");
   if (isTidy && displayWidth(whole) <= columns) return [line];
   const rows: { words: Word[]; width: number }[] = [];
+  let row: typeof rows[number] | undefined;
   for (const word of wordsOf(line)) {
-    const row = rows.at(-1);
     const widened = (row?.width ?? Infinity) + (word.blank ? 1 : 0) + word.width;
     if (row && widened <= columns) {
       row.words.push(word);
       row.width = widened;
-    } else rows.push({ words: [{ ...word, blank: undefined }], width: word.width });
+    } else rows.push(row = { words: [{ ...word, blank: undefined }], width: word.width });
   }
   return rows.map(({ words, width }, at) => {
     const spare = isJustified && at < rows.length - 1 ? Math.max(0, columns - width) : 0;
@@ -42,13 +42,14 @@ function wordsOf(line: Line): Word[] {
     for (const piece of span.text.split(/( +)/)) {
       if (piece.startsWith(" ")) blank = span;
       else if (piece !== "") {
-        unbreakableParts(piece).forEach((text, at) => {
+        const parts = unbreakableParts(piece);
+        for (let at = 0; at < parts.length; at++) {
           if (blank || at > 0 || words.length === 0) words.push({ spans: [], width: 0, blank });
           blank = undefined;
-          const word = words.at(-1)!;
-          word.spans.push({ text, styles: span.styles });
-          word.width += displayWidth(text);
-        });
+          const word = words[words.length - 1];
+          word.spans.push({ text: parts[at], styles: span.styles });
+          word.width += displayWidth(parts[at]);
+        }
       }
     }
   }
