@@ -19,8 +19,7 @@ const MIGRATIONS = [
     job TEXT, start INTEGER, session TEXT, result TEXT, exit_code INTEGER, milliseconds INTEGER, runner TEXT,
     PRIMARY KEY (job, start, session)
   ) WITHOUT ROWID;
-  CREATE INDEX unfinished ON runs (runner) WHERE runner IS NOT NULL`,
-  `
+  CREATE INDEX unfinished ON runs (runner) WHERE runner IS NOT NULL;
   CREATE INDEX exceptional ON runs (job, result, milliseconds) WHERE result <> 'ok' OR milliseconds IS NULL`,
 ];
 
