@@ -1,19 +1,19 @@
 import { type Database, runForEach, selectRows, type SqlValue } from "../../store/database.ts";
 import type { Instance } from "../instance.ts";
-import { FAILURES, type Result, type Run, SKIPS } from "../log/records.ts";
+import type { Result, Run } from "../log/records.ts";
 import type { Period } from "../period.ts";
 import { isStillRunning } from "../run/workspace.ts";
 import { loadIndex, saveIndex } from "./index_file.ts";
 import { catchUp } from "./indexing.ts";
 import { type Statistics, summarize } from "./statistics.ts";
+import { readTotals, sqlList } from "./weeks.ts";
 
 type RunRow = [string, number, string, Result, number | null, number | null];
 
-const sqlList = (results: readonly Result[]): string => `('${results.join("', '")}')`;
-
 /** The runs that the logs of an instance record. */
 export class History {
-  private constructor(private readonly database: Database) {}
+  /** `died` has the job of each run that will never get its end record. */
+  private constructor(private readonly database: Database, private readonly died: readonly string[]) {}
 
   /** Loads the index and brings it up to date. */
   static async open(instance: Instance): Promise<History> {
@@ -28,7 +28,8 @@ export class History {
     // This is not in the log, so it is not saved.
     const markDead = "UPDATE runs INDEXED BY unfinished SET result = 'died' WHERE job = ? AND runner = ?";
     runForEach(database, markDead, gone.map(({ job, runner }) => [job, runner]));
-    return new History(database);
+    const dead = "SELECT job FROM runs INDEXED BY unfinished WHERE runner IS NOT NULL AND result = 'died'";
+    return new History(database, selectRows<{ job: string }>(database, dead).map(({ job }) => job));
   }
 
   /** All runs, oldest first. */
@@ -48,27 +49,15 @@ export class History {
 
   /** Every job that has a record, in name order. */
   jobs(): string[] {
-    // DISTINCT would read every run. This seeks from one name to the next.
-    const sql = `
-      WITH RECURSIVE names (job) AS (
-        SELECT min(job) FROM runs
-        UNION ALL SELECT (SELECT min(job) FROM runs WHERE job > names.job) FROM names WHERE job IS NOT NULL
-      ) SELECT job FROM names WHERE job IS NOT NULL`;
+    const sql = "SELECT DISTINCT job FROM weeks ORDER BY job";
     return selectRows<{ job: string }>(this.database, sql).map(({ job }) => job);
   }
 
   /** The statistics of each job that has run, in name order. */
   statistics(): ({ job: string } & Statistics)[] {
-    // SQLite's time goes by the steps for each row, so the pass over all runs only gathers their durations.
-    const sql = `
-      SELECT (SELECT '[' || coalesce(group_concat(milliseconds), '') || ']' FROM runs WHERE job = ?1) AS durations,
-        count(*) FILTER (WHERE milliseconds IS NULL AND result NOT IN ${sqlList([...SKIPS, "running"])}) AS untimed,
-        count(*) FILTER (WHERE result IN ${sqlList(FAILURES)}) AS failures
-      FROM runs INDEXED BY exceptional WHERE job = ?1 AND (result <> 'ok' OR milliseconds IS NULL)`;
-    return this.jobs().map((job) => {
-      const [row] = selectRows<{ durations: string; untimed: number; failures: number }>(this.database, sql, [job]);
-      const durations: number[] = JSON.parse(row.durations);
-      return { job, ...summarize(durations.length + row.untimed, row.failures, durations) };
+    return readTotals(this.database).map(({ job, count, failures, durations }) => {
+      const died = this.died.filter((each) => each === job).length;
+      return { job, ...summarize(count + died, failures + died, JSON.parse(`[${durations}]`)) };
     }).filter(({ count }) => count > 0);
   }
 

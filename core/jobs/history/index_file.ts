@@ -20,7 +20,9 @@ const MIGRATIONS = [
     PRIMARY KEY (job, start, session)
   ) WITHOUT ROWID;
   CREATE INDEX unfinished ON runs (runner) WHERE runner IS NOT NULL;
-  CREATE INDEX exceptional ON runs (job, result, milliseconds) WHERE result <> 'ok' OR milliseconds IS NULL`,
+  CREATE TABLE weeks (
+    job TEXT, start INTEGER, runs INTEGER, failures INTEGER, durations TEXT, PRIMARY KEY (job, start)
+  ) WITHOUT ROWID`,
 ];
 
 /** Loads the index. One that is missing or damaged starts empty, and one of a newer format is refused. */

@@ -6,6 +6,7 @@ import { Progress } from "../../text/progress.ts";
 import type { Instance } from "../instance.ts";
 import { type LogFile, logFiles, wholeLines } from "../log/log_files.ts";
 import { parseRecords } from "../log/records.ts";
+import { ChangedWeeks } from "./weeks.ts";
 
 /** What the index knows of one log file. It holds the records before the offset `indexed`. */
 interface IndexedFile {
@@ -31,7 +32,7 @@ export function catchUp(database: Database, instance: Instance): boolean {
   return inTransaction(database, () => {
     const outcome = addNewRecords(database, instance);
     if (outcome !== "stale") return outcome === "grown";
-    database.exec("DELETE FROM runs; DELETE FROM files");
+    database.exec("DELETE FROM runs; DELETE FROM weeks; DELETE FROM files");
     addNewRecords(database, instance);
     return true;
   });
@@ -56,18 +57,21 @@ function addNewRecords(database: Database, instance: Instance): "same" | "grown"
 
 function addRecords(database: Database, file: LogFile, from: number): number {
   const progress = new Progress(`indexing ${file.path}`, file.size - from, formatBytes);
+  const weeks = new ChangedWeeks();
   let indexed = from;
   for (const { bytes, end } of wholeLines(file, from)) {
     const rows = new Map<string, unknown[]>();
     for (const record of parseRecords(bytes.toString("utf8"), file.path)) {
       const { job, start, session, result, exitCode, milliseconds, runner } = record;
       rows.set(`${session} ${job} ${start}`, [job, start, session, result, exitCode, milliseconds, runner]);
+      weeks.add(record);
     }
     // One call with JSON is several times faster than one call a row.
     if (rows.size > 0) runForEach(database, INSERT_RUNS, [[JSON.stringify([...rows.values()])]]);
     progress.advance(end - indexed);
     indexed = end;
   }
+  weeks.sumUp(database);
   progress.finish();
   return indexed;
 }

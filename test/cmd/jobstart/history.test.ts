@@ -65,6 +65,23 @@ test("the 95th percentile is the nearest rank", () => {
     .toEqual([{ job: "A", count: 100, failures: 0, minimum: 1, mean: 50.5, p95: 95, maximum: 100 }]);
 });
 
+test("the statistics follow the logs across weeks, and count a run once however its records arrive", () => {
+  const DAY = 86_400_000;
+  const days = Array.from({ length: 30 }, (_, n) => ({ job: "A", start: (n - 9) * DAY, milliseconds: (n + 1) * 1000 }));
+  const { json, path, log, write } = withRuns(days);
+  const figures = () => json("stats").map(({ count, failures, mean, maximum }) => [count, failures, mean, maximum]);
+  expect(figures()).toEqual([[30, 0, 15.5, 30]]);
+  const [start, end] = loggedRun({ job: "A", start: 7 * DAY - 1, milliseconds: 62_000 }).split(/^/m);
+  appendFileSync(path(LOG), start);
+  expect(figures()).toEqual([[31, 1, 15.5, 30]]);
+  appendFileSync(path(LOG), end);
+  write({ "var/log/jobstart.20250101000000.log": log() });
+  expect(figures()).toEqual([[31, 0, 17, 62]]);
+  unlinkSync(path("var/log/jobstart.20250101000000.log"));
+  write({ [LOG]: start + end });
+  expect(figures()).toEqual([[1, 0, 62, 62]]);
+});
+
 test("a query is an egrep expression on the row, in any case", () => {
   const { json, jobstart } = withRuns(RUNS);
   expect(json("runs", " b .*(FAILED|died)").map(({ result }) => result)).toEqual(["failed", "died"]);
