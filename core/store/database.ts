@@ -45,6 +45,8 @@ async function databaseFrom(bytes: Uint8Array | undefined, path: string, migrati
 
 /** Opens a database that is only an index, and so starts empty when it is damaged. */
 export async function openIndex(path: string, migrations: Migrations): Promise<Database> {
+  // The engine compiles on another thread while the file is read.
+  await startEngine();
   return await indexFrom(unlessMissing(() => readFileSync(path)), path, migrations);
 }
 

@@ -33,7 +33,8 @@ export const FIELD_INDEX: IndexLayout = {
 interface KnownFile {
   block: Block;
   at: number;
-  path: string;
+  /** As the record has it. Most queries never ask for it. */
+  storedPath: string;
 }
 
 /** A file that was found, and the checksum that it had. */
@@ -44,9 +45,9 @@ export interface Found {
 
 function terms(scope: Scope): Vocabulary<KnownFile> {
   const general = fileTerms<KnownFile>({
-    name: ({ path }) => scope.shown(path).replaceAll(SEPARATOR, "/"),
+    name: ({ storedPath }) => scope.shown(pathIn(storedPath)).replaceAll(SEPARATOR, "/"),
     size: ({ block, at }) => block.values(SIZE, at).map(Number)[0],
-    contentPath: ({ path }) => path,
+    contentPath: ({ storedPath }) => pathIn(storedPath),
     field(typed) {
       const name = fieldKey(typed.trim()).replace(/^general:/, "");
       if (NOT_INDEXED.test(name)) throw new UserError("this field is not in the index; --search looks at raw tags");
@@ -68,9 +69,10 @@ export async function findFiles(source: IndexSource, scope: Scope, options: read
   const found = await queryIndex(source, FIELD_INDEX, (block) => {
     const inBlock: Found[] = [];
     for (let at = 0; at < block.records; at++) {
-      for (const path of block.values(PATHS, at).map(pathIn)) {
-        if (!matches({ block, at, path }) || !scope.has(path)) continue;
-        inBlock.push({ path, checksum: block.values("checksum", at)[0] });
+      for (const storedPath of block.values(PATHS, at)) {
+        if (!matches({ block, at, storedPath })) continue;
+        const path = pathIn(storedPath);
+        if (scope.has(path)) inBlock.push({ path, checksum: block.values("checksum", at)[0] });
       }
     }
     return inBlock;

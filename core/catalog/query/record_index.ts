@@ -49,8 +49,9 @@ export class Block {
 
   /** The values in a column of one of its records, which are numbered from 0. */
   values(name: string, record: number): string[] {
-    if (!this.columns.has(name)) this.columns.set(name, this.load(name).split(RECORD_MARK));
-    const cell = this.columns.get(name)![record];
+    let cells = this.columns.get(name);
+    if (!cells) this.columns.set(name, cells = this.load(name).split(RECORD_MARK));
+    const cell = cells[record];
     return !cell ? [] : cell.includes(VALUE_MARK) ? cell.split(VALUE_MARK) : [cell];
   }
 }
