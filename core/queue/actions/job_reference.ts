@@ -1,3 +1,4 @@
+import { closeSync, constants, writeSync } from "node:fs";
 import { join } from "@std/path";
 import { unlessRefused, UsageError, UserError } from "../../cli/errors.ts";
 import { userHome } from "../../platform/folders/user_home.ts";
@@ -9,7 +10,7 @@ import { findJobFolder, type JobFolder } from "../spool/job_folder.ts";
 import { readLedger } from "../spool/ledger.ts";
 import type { Spool } from "../spool/spool.ts";
 import { UserFolder } from "../spool/user_folder.ts";
-import { readOwned } from "../spool/wary_files.ts";
+import { factsOf, openOwned, readOwned } from "../spool/wary_files.ts";
 import { currentJob } from "../status.ts";
 
 /** A job that a command line names. A pruned one has no folder. */
@@ -20,7 +21,21 @@ export interface NamedJob {
 
 /** Writes `~/.job.last`. Without a home that can be written to, the ledger stands in. */
 export function rememberLast(id: number): void {
-  unlessRefused(() => writeFileAtomic(lastFile(), `${id}\n`, { durable: false }));
+  const line = `${id}\n`;
+  if (unlessRefused(() => overwrote(lastFile(), line))) return;
+  unlessRefused(() => writeFileAtomic(lastFile(), line, { durable: false }));
+}
+
+/** Writes over a line of the same length in a file of this user. Replacing the file makes ext4 start a disk write. */
+function overwrote(path: string, line: string): boolean {
+  const facts = factsOf(path);
+  const file = facts?.size === line.length && facts.nlink === 1 && openOwned(path, ownership.uid, constants.O_WRONLY);
+  if (!file) return false;
+  try {
+    return writeSync(file.fd, line, 0) === line.length;
+  } finally {
+    closeSync(file.fd);
+  }
 }
 
 /** The job that `ID` or `last` names. */

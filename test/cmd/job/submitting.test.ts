@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, readdirSync, statSync } from "node:fs";
+import { copyFileSync, linkSync, mkdirSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { join } from "@std/path";
 import { expect, test } from "vitest";
 import { COMMAND_NAMES } from "../../../core/cli/suite.ts";
@@ -23,6 +23,15 @@ test("a job leaves the documented files, and only its id is printed", async () =
   expect(queue.read("job/10001/log")).toBe("out\nerr\n");
   await waitFor(() => /\[10001\].*enqueued[^]*run[^]*done/.test(queue.read("job/job.log")));
   await waitFor(() => !queue.runner());
+});
+
+test.each([symlinkSync, linkSync])("~/.job.last follows each job, and is never written through a link (%#)", (link) => {
+  const queue = tempQueue();
+  writeFiles(queue.folder, { "others": "12345\n" });
+  // Both kinds of link are as long as an id's line.
+  link(link === linkSync ? join(queue.folder, "others") : "others", join(queue.folder, ".job.last"));
+  for (const id of ["10001", "10002"]) expect([queue.submit("true"), queue.read(".job.last")]).toEqual([id, `${id}\n`]);
+  expect(queue.read("others")).toBe("12345\n");
 });
 
 test("arguments arrive unchanged, also through job -c | job from another folder", () => {
