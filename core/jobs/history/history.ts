@@ -12,8 +12,7 @@ type RunRow = [string, number, string, Result, number | null, number | null];
 
 /** The runs that the logs of an instance record. */
 export class History {
-  /** `died` has the job of each run that will never get its end record. */
-  private constructor(private readonly database: Database, private readonly died: readonly string[]) {}
+  private constructor(private readonly database: Database) {}
 
   /** Loads the index and brings it up to date. */
   static async open(instance: Instance): Promise<History> {
@@ -28,8 +27,7 @@ export class History {
     // This is not in the log, so it is not saved.
     const markDead = "UPDATE runs INDEXED BY unfinished SET result = 'died' WHERE job = ? AND runner = ?";
     runForEach(database, markDead, gone.map(({ job, runner }) => [job, runner]));
-    const dead = "SELECT job FROM runs INDEXED BY unfinished WHERE runner IS NOT NULL AND result = 'died'";
-    return new History(database, selectRows<{ job: string }>(database, dead).map(({ job }) => job));
+    return new History(database);
   }
 
   /** All runs, oldest first. */
@@ -55,8 +53,11 @@ export class History {
 
   /** The statistics of each job that has run, in name order. */
   statistics(): ({ job: string } & Statistics)[] {
+    // The weeks hold only what the log says, and a death is not in it.
+    const sql = "SELECT job FROM runs INDEXED BY unfinished WHERE runner IS NOT NULL AND result = 'died'";
+    const deaths = selectRows<{ job: string }>(this.database, sql);
     return readTotals(this.database).map(({ job, count, failures, durations }) => {
-      const died = this.died.filter((each) => each === job).length;
+      const died = deaths.filter((each) => each.job === job).length;
       return { job, ...summarize(count + died, failures + died, JSON.parse(`[${durations}]`)) };
     }).filter(({ count }) => count > 0);
   }
