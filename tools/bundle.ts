@@ -1,24 +1,15 @@
 import { chmodSync, writeFileSync } from "node:fs";
 import { basename, join } from "@std/path";
 import { build, type BuildOptions, transform } from "esbuild";
+import { chunkGroups, DISPATCHER, oftenLoadedChunks } from "./chunk_groups.ts";
+import { lazyWidthTables, withLazyBuiltins } from "./lazy_imports.ts";
 import { DIST, ROOT } from "./paths.ts";
 import { stdAliases } from "./std_aliases.ts";
 
-const LARGE_MODULES =
-  "buffer fs fs/promises crypto child_process zlib os tty net tls http https dgram dns util worker_threads"
-    .split(" ").map((name) => `node:${name}`);
-
 // A bundle has neither `import` nor a real `require`, so it runs as a module and as a script, under any file name.
-// The large `node:` modules load on first use: each takes between half and three times the runtime's own start-up.
 const PRELUDE = `#!/usr/bin/env node
 "use strict";
-var require = (id) => {
-  if (!${JSON.stringify(LARGE_MODULES)}.includes(id)) return process.getBuiltinModule(id);
-  const lazy = Object.create(new Proxy({}, {
-    get: (_, name) => Object.getPrototypeOf(Object.setPrototypeOf(lazy, process.getBuiltinModule(id)))[name],
-  }));
-  return lazy;
-};`;
+var require = (id) => process.getBuiltinModule(id);`;
 
 const SHARED_OPTIONS: BuildOptions = {
   absWorkingDir: ROOT,
@@ -27,13 +18,14 @@ const SHARED_OPTIONS: BuildOptions = {
   platform: "node",
   mainFields: ["module", "main"],
   target: "node20",
+  plugins: [lazyWidthTables],
   legalComments: "none",
   logLevel: "warning",
 };
 
-const MINIFIED = { minifySyntax: true, minifyWhitespace: true, lineLimit: 500 } as const;
-
-function writeBundle(name: string, code: string): void {
+async function writeBundle(name: string, source: string): Promise<void> {
+  const { target } = SHARED_OPTIONS;
+  const { code } = await transform(source, { minifySyntax: true, minifyWhitespace: true, lineLimit: 500, target });
   const path = join(DIST, `${name}.js`);
   writeFileSync(path, `${PRELUDE}\n${code}`);
   chmodSync(path, 0o755);
@@ -55,7 +47,7 @@ async function asFunction(chunk: string, numberOf: (name: string) => number): Pr
     .replace(/^import "\.\/[^"]+";$/gm, "")
     .replace(/\bimport\("\.\/([^"]+)"\)/g, (_, name) => `Promise.resolve(${numberOf(name)}).then(loadChunk)`);
   const { code } = await transform(`${body}\nchunkExports = {${fields}};`, { format: "cjs", logLevel: "error" });
-  return `() => { let chunkExports;\n${code}\nreturn chunkExports; }`;
+  return `() => { let chunkExports;\n${withLazyBuiltins(code)}\nreturn chunkExports; }`;
 }
 
 /**
@@ -63,26 +55,28 @@ async function asFunction(chunk: string, numberOf: (name: string) => number): Pr
  * scope, and every start would set up the functions of every command.
  */
 export async function bundleSuite(): Promise<void> {
-  const { outputFiles } = await build({
-    ...SHARED_OPTIONS,
-    entryPoints: ["cmd/opsbox.ts"],
-    format: "esm",
-    splitting: true,
-    outdir: DIST,
-    write: false,
-  });
-  const names = outputFiles.map(({ path }) => basename(path));
+  const options: BuildOptions = { ...SHARED_OPTIONS, entryPoints: [DISPATCHER], format: "esm", outdir: DIST };
+  const plain = await build({ ...options, metafile: true, write: false });
+  const plugins = [lazyWidthTables, chunkGroups(plain.metafile.inputs)];
+  const { outputFiles, metafile } = await build({ ...options, plugins, splitting: true, metafile: true, write: false });
+  const texts = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
+  const often = oftenLoadedChunks(metafile.outputs);
+  const names = [...new Set([...often, ...texts.keys()])];
   const numberOf = (name: string): number => names.indexOf(name);
   const cases = await Promise.all(
-    outputFiles.map(async ({ text }, at) => `case ${at}: return ${await asFunction(text, numberOf)};`),
+    names.map(async (name, at) => `case ${at}: return ${await asFunction(texts.get(name)!, numberOf)};`),
   );
-  const suite = `(() => {
-    const loaded = new Array(${names.length});
-    function loadChunk(number) { return loaded[number] ??= chunkNumbered(number)(); }
-    function chunkNumbered(number) { switch (number) { ${cases.join("\n")} } }
+  // Entering a function sets up a table of all the functions in it.
+  await writeBundle(
+    "opsbox",
+    `(() => {
+    const loaded = [];
+    function loadChunk(number) { return loaded[number] ??= (oftenLoaded(number) ?? seldomLoaded(number))(); }
+    function oftenLoaded(number) { switch (number) { ${cases.slice(0, often.length).join("\n")} } }
+    function seldomLoaded(number) { switch (number) { ${cases.slice(often.length).join("\n")} } }
     loadChunk(${numberOf("opsbox.js")});
-  })();`;
-  writeBundle("opsbox", (await transform(suite, { ...MINIFIED, target: SHARED_OPTIONS.target })).code);
+  })();`,
+  );
 }
 
 /** Writes `dist/NAME.js`. */
@@ -94,6 +88,6 @@ export async function bundleCommand(name: string): Promise<void> {
     declareSoleCommand(command.name);
     runAndExit(command, programArguments);`;
   const stdin = { contents, resolveDir: ROOT };
-  const { outputFiles } = await build({ ...SHARED_OPTIONS, ...MINIFIED, stdin, format: "iife", write: false });
-  writeBundle(name, outputFiles[0].text);
+  const { outputFiles } = await build({ ...SHARED_OPTIONS, stdin, format: "iife", write: false });
+  await writeBundle(name, withLazyBuiltins(outputFiles[0].text));
 }

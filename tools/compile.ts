@@ -20,6 +20,18 @@ const RUNTIME_CONTROLS = `globalThis.runtimeControls = {
   compileEagerly: () => Bun.unsafe.setJITPolicy(1),
 };`;
 
+// node:fs reads `process.nextTick` as it loads, which sets up a queue that only its functions with callbacks need.
+const DEFERRED_TICK_QUEUE = `{
+  const real = process;
+  const load = real.getBuiltinModule;
+  real.getBuiltinModule = (id) => {
+    if (id !== "node:fs") return load(id);
+    real.getBuiltinModule = load;
+    globalThis.process = { __proto__: real, nextTick: (...args) => real.nextTick(...args) };
+    try { return load(id); } finally { globalThis.process = real; }
+  };
+}`;
+
 /**
  * An entry point that runs `script` and names the `node:` modules in it. Bun stores bytecode for the built-in modules
  * that it sees required, which spares parsing them at each start, but it cannot see through a bundle's lazy `require`.
@@ -27,7 +39,9 @@ const RUNTIME_CONTROLS = `globalThis.runtimeControls = {
 function entryPoint(script: string): string {
   const modules = new Set(readFileSync(script, "utf8").match(/(?<=require\(\s*)"node:[\w/]+"/g));
   const neverRun = [...modules].map((name) => `if (globalThis.neverSet) require(${name});`);
-  return [RUNTIME_CONTROLS, `require(${JSON.stringify(resolve(script))});`, ...neverRun].join("\n");
+  return [RUNTIME_CONTROLS, DEFERRED_TICK_QUEUE, `require(${JSON.stringify(resolve(script))});`, ...neverRun].join(
+    "\n",
+  );
 }
 
 /** Turns a script into an executable at `output`: for this machine, unless `moreFlags` name another target. */
