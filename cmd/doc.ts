@@ -62,16 +62,17 @@ export const command: Command = {
     "doc --book scripts -o handbook.html": "make a handbook to print",
     "doc --lint scripts": "find what is undocumented",
   },
-  async run(args) {
+  run(args) {
     if (args.operands.length > 1) throw new UsageError("give one script, menu or key");
     const [wanted] = args.operands;
-    const mode = ["book", "lint"].find((name) => args.has(name));
-    if (mode) return await runOnTree(mode, args);
-    return show(wanted ? findEntry(wanted) : (await import("../core/runbook/prompt.ts")).askForEntry(), args);
+    if (args.has("book")) return runOnTree("book", args);
+    if (args.has("lint")) return runOnTree("lint", args);
+    if (wanted) return show(findEntry(wanted), args);
+    return import("../core/runbook/prompt.ts").then(({ askForEntry }) => show(askForEntry(), args));
   },
 };
 
-async function runOnTree(mode: string, args: Arguments): Promise<number> {
+async function runOnTree(mode: "book" | "lint", args: Arguments): Promise<number> {
   const allowed = mode === "book" ? ["book", "output"] : ["lint", "json"];
   const misfit = args.options.find(({ name }) => !allowed.includes(name));
   if (misfit) throw new UsageError(`${misfit.spelling} cannot be used with --${mode}`);

@@ -4,7 +4,7 @@ import { UsageError } from "../core/cli/errors.ts";
 import { write } from "../core/cli/output.ts";
 import { writePaged } from "../core/cli/pager.ts";
 import { STDIN } from "../core/platform/descriptors.ts";
-import { commentsOf, findHeader } from "../core/runbook/comments.ts";
+import { findHeader } from "../core/runbook/comments.ts";
 import { headline } from "../core/runbook/model.ts";
 import { renderSheet, SHEET_FORMATS } from "../core/runbook/render/sheet_formats.ts";
 import { parseSheet } from "../core/runbook/sheet.ts";
@@ -40,7 +40,7 @@ export const command: Command = {
     if (!format) throw new UsageError(`the format is one of ${SHEET_FORMATS.join(", ")}, not '${wanted}'`);
 
     const text = path === "-" ? decodeText(readLimited(STDIN, "stdin")) : readSource(path);
-    const header = findHeader(commentsOf(text), basename(path));
+    const header = findHeader(text, basename(path));
     const isStyled = format === "TTY" ? process.env.TERM !== "dumb" : painter() === paintAnsi;
     const shown = await renderSheet(
       { title: header ? headline(header) : "", lines: parseSheet(text) },

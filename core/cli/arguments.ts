@@ -23,7 +23,7 @@ export class Arguments {
   operandsBeforeDashes?: number;
 
   has(name: string): boolean {
-    return this.options.some((option) => option.name === name);
+    return this.last(name) !== undefined;
   }
 
   values(name: string): string[] {
@@ -32,12 +32,12 @@ export class Arguments {
 
   /** The last value given. */
   value(name: string): string | undefined {
-    return this.values(name).at(-1);
+    return this.last(name)?.value;
   }
 
   /** The last value given, which must be a whole number of at least `least`. */
   integer(name: string, least = 0): number | undefined {
-    const given = this.options.findLast((option) => option.name === name);
+    const given = this.last(name);
     if (!given) return undefined;
     if (/^\d{1,15}$/.test(given.value) && Number(given.value) >= least) return Number(given.value);
     throw new UsageError(`${given.spelling} takes a whole number of at least ${least}, not '${given.value}'`);
@@ -45,10 +45,14 @@ export class Arguments {
 
   /** The last value given, which must be a duration. */
   seconds(name: string): number | undefined {
-    const given = this.options.findLast((option) => option.name === name);
+    const given = this.last(name);
     const seconds = given && parseDuration(given.value);
     if (!given || Number.isFinite(seconds)) return seconds;
     throw new UsageError(`${given.spelling} takes a duration such as 90, 5m or 1h30m, not '${given.value}'`);
+  }
+
+  private last(name: string): GivenOption | undefined {
+    for (let at = this.options.length - 1; at >= 0; at--) if (this.options[at].name === name) return this.options[at];
   }
 }
 

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "@std/path";
+import { dirname, join, resolve } from "node:path";
 import { folders } from "../platform/folders/mod.ts";
 import { invokedPath } from "../platform/invocation.ts";
 
@@ -15,6 +15,6 @@ export function findHome(...configNames: string[]): string {
 export function findHomeFrom(program: string, ...configNames: string[]): string {
   if (process.env.OPSBOX_HOME) return resolve(process.env.OPSBOX_HOME);
   const tree = dirname(dirname(program));
-  const isTree = ["edrc", ...configNames].some((name) => existsSync(join(tree, "etc", `${name}.cfg`)));
-  return isTree ? tree : join(folders.userData(), "opsbox");
+  for (const name of ["edrc", ...configNames]) if (existsSync(join(tree, "etc", `${name}.cfg`))) return tree;
+  return join(folders.userData(), "opsbox");
 }

@@ -20,8 +20,10 @@ export async function runAndExit(command: Command, words: readonly string[]): Pr
 
 function run(command: Command, words: readonly string[]): number | Promise<number> {
   const args = parseArguments(command, words);
-  const standard = args.options.find(({ name }) => STANDARD_OPTIONS.some(({ long }) => long === name));
-  return standard ? describe(command, args, standard) : command.run(args);
+  for (const given of args.options) {
+    if (STANDARD_OPTIONS.some(({ long }) => long === given.name)) return describe(command, args, given);
+  }
+  return command.run(args);
 }
 
 async function describe(command: Command, args: Arguments, standard: GivenOption): Promise<number> {

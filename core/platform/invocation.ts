@@ -1,5 +1,5 @@
 import { realpathSync } from "node:fs";
-import { basename, dirname, join, resolve } from "@std/path";
+import { basename, dirname, join, resolve } from "node:path";
 import { findProgram } from "./programs.ts";
 
 /** As first argument, this stands for the path that was invoked. It lets opsbox start itself under another name. */
@@ -10,8 +10,8 @@ const SUFFIXES = [".exe", ".cmd", ".js", ".ts"];
 /** A program's name, given its path. Every start comes here, and the first regular expression costs a tenth of one. */
 export function programName(path: string): string {
   const name = path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
-  const suffix = SUFFIXES.find((each) => name.toLowerCase().endsWith(each));
-  return suffix ? name.slice(0, -suffix.length) : name;
+  const dot = name.lastIndexOf(".");
+  return dot >= 0 && SUFFIXES.includes(name.slice(dot).toLowerCase()) ? name.slice(0, dot) : name;
 }
 
 /** Whether this program is an executable, and not a script under Node or Deno. */
@@ -30,7 +30,9 @@ export const invokedName: string = programName(typedPath);
 
 /** The absolute path by which this program was called, with links left as they are. */
 export function invokedPath(): string {
-  return foundPath ??= /[\\/]/.test(typedPath) ? resolve(typedPath) : findProgram(typedPath) ?? process.execPath;
+  return foundPath ??= typedPath.includes("/") || typedPath.includes("\\")
+    ? resolve(typedPath)
+    : findProgram(typedPath) ?? process.execPath;
 }
 
 /** Records that this program is the bundle of one command, so that the others are files beside it. */

@@ -1,5 +1,5 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
-import { DELIMITER, resolve, SEPARATOR } from "@std/path";
+import { delimiter, resolve, sep } from "node:path";
 import { ignoring } from "./errno.ts";
 import { forThisSystem } from "./select.ts";
 
@@ -24,9 +24,9 @@ const lookup = forThisSystem({
 
 /** The absolute path of a program on the PATH. The current folder is searched only where the PATH names it. */
 export function findProgram(name: string): string | undefined {
-  for (const folder of (process.env.PATH ?? "").split(DELIMITER).concat(lookup.extraFolders)) {
+  for (const folder of (process.env.PATH ?? "").split(delimiter).concat(lookup.extraFolders)) {
     for (const suffix of lookup.suffixes) {
-      const path = folder + SEPARATOR + name + suffix;
+      const path = folder + sep + name + suffix;
       if (folder !== "" && existsSync(path) && isExecutableFile(path)) return resolve(path);
     }
   }

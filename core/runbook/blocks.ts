@@ -1,6 +1,6 @@
 import { appendText, DOC_TAGS, parseStyles } from "./inline.ts";
-import type { Block, Line, Problem, SourceLine } from "./model.ts";
-import { parseSteps } from "./steps.ts";
+import type { Block, Line, Problem, SourceLine, Style } from "./model.ts";
+import { parseSteps, type Step } from "./steps.ts";
 
 /** How a section's text is read. Only `prose` has font tags, and `output` has no markup but `.SS`. */
 export type Layout = "prose" | "files" | "references" | "output";
@@ -11,7 +11,7 @@ export function parseBlocks(source: readonly SourceLine[], layout: Layout, probl
   let end = source.length;
   while (first < end && source[first].text === "") first++;
   while (end > first && source[end - 1].text === "") end--;
-  const lines = source.slice(first, end);
+  const lines = end - first === source.length ? source : source.slice(first, end);
   return layout === "output" ? parseOutput(lines) : parseText(lines, layout, problems);
 }
 
@@ -26,19 +26,18 @@ function parseOutput(source: readonly SourceLine[]): Block[] {
 
 function parseText(source: readonly SourceLine[], layout: Layout, problems: Problem[]): Block[] {
   const steps = parseSteps(source, layout === "references", problems);
-  const texts: SourceLine[] = [];
-  for (const step of steps) if (step.kind === "text") texts.push(step);
-  const styled = parseStyles(texts, layout === "prose" ? DOC_TAGS : {}, problems);
+  const styled = layout === "prose" ? styledTexts(steps, problems) : undefined;
   let nextText = 0;
   const section: Block[] = [];
   // The section's own blocks, or those of the list item that is open.
   let blocks = section;
   // The line that further text runs on into.
   let openLine: Line | undefined;
-  for (const { kind, text } of steps) {
+  for (let at = 0; at < steps.length; at++) {
+    const { kind, text } = steps[at];
     if (kind !== "text" || layout === "files") openLine = undefined;
     if (kind === "text") {
-      const spans = styled[nextText++];
+      const spans = styled ? styled[nextText++] : [{ text }];
       if (spans.length === 0) continue;
       if (openLine) runOn(openLine, spans);
       else linesAtEnd(blocks, layout === "files" ? "lines" : "paragraph").push(openLine = spans);
@@ -51,8 +50,19 @@ function parseText(source: readonly SourceLine[], layout: Layout, problems: Prob
   return section;
 }
 
+/** A line for each step of text, unless none of them can hold a font tag. */
+function styledTexts(steps: Step[], problems: Problem[]): Line[] | undefined {
+  let at = 0;
+  while (at < steps.length && !steps[at].text.includes("<")) at++;
+  if (at === steps.length) return undefined;
+  const texts: Step[] = [];
+  for (const step of steps) if (step.kind === "text") texts.push(step);
+  return parseStyles(texts, DOC_TAGS, problems);
+}
+
 function runOn(line: Line, spans: Line): void {
-  const shared = line[line.length - 1].styles?.filter((style) => spans[0].styles?.includes(style));
+  const shared: Style[] = [];
+  for (const style of line[line.length - 1].styles ?? []) if (spans[0].styles?.includes(style)) shared.push(style);
   appendText(line, " ", shared);
   for (const { text, styles } of spans) appendText(line, text, styles);
 }

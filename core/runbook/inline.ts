@@ -17,6 +17,7 @@ interface Tag {
   isPaired: boolean;
 }
 
+const STYLES: readonly Style[] = ["bold", "italic", "underline", "inverse"];
 const PLAIN: readonly Style[] = [];
 const LONGEST_TAG = "</so>".length;
 
@@ -37,12 +38,18 @@ export function parseStyles(source: readonly SourceLine[], tags: StyleTags, prob
       appendText(spans, text.slice(taken, start), styles);
       taken = end;
       depths[tags[name]] += isClosing ? -1 : 1;
-      styles = Object.values(tags).filter((style) => depths[style] > 0);
+      styles = activeStyles(depths);
     }
     appendText(spans, text.slice(taken), styles);
     lines.push(spans);
   }
   return lines;
+}
+
+function activeStyles(depths: Record<Style, number>): Style[] {
+  const active: Style[] = [];
+  for (const style of STYLES) if (depths[style] > 0) active.push(style);
+  return active;
 }
 
 /** Adds text to a line, to its last span if that has the same styles. */

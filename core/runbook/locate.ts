@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
-import { basename, dirname, join, resolve } from "@std/path";
+import { dirname, join, resolve, sep } from "node:path";
 import { readConfig } from "../cli/config.ts";
 import { UserError } from "../cli/errors.ts";
 import { findHome } from "../cli/home.ts";
 import { didYouMean } from "../cli/suggest.ts";
 import { ignoring } from "../platform/errno.ts";
-import { type Entry, entryAt, type KeyedEntry, listMenu } from "./menu.ts";
+import { type Entry, entryAt, type KeyedEntry, lastPart, listMenu } from "./menu.ts";
 import { isNameOf, labelOf, parseName, TITLE_FILE } from "./names.ts";
 
 /** Where an entry is: the folder of its main menu, and the names that lead from there to it. */
@@ -70,10 +70,13 @@ function matching(entries: KeyedEntry[], step: string): KeyedEntry[] {
 
 /** An entry's place below `SCRIPTS_BASEDIR` or, outside that, below the nearest folder that has no key. */
 export function placeOf(entry: Entry): Place {
-  const chain = [resolve(entry.path)];
-  for (let above; (above = dirname(chain[chain.length - 1])) !== chain[chain.length - 1];) chain.push(above);
-  const isTop = (path: string, at: number): boolean => (at > 0 || entry.isMenu) && !parseName(basename(path));
-  const configured = chain.indexOf(configuredBase());
-  const top = configured >= 0 ? configured : chain.findIndex(isTop);
-  return { baseFolder: chain[top], menuPath: chain.slice(0, top + 1).reverse().map((path) => labelOf(basename(path))) };
+  const base = configuredBase();
+  let path = resolve(entry.path);
+  const isBelowBase = path === base || path.startsWith(join(base, sep));
+  const menuPath: string[] = [];
+  for (let isFolder = entry.isMenu;; path = dirname(path), isFolder = true) {
+    const name = lastPart(path);
+    menuPath.unshift(labelOf(name));
+    if (isBelowBase ? path === base : isFolder && !parseName(name)) return { baseFolder: path, menuPath };
+  }
 }

@@ -57,7 +57,9 @@ export interface Problem {
 
 /** A line's text without its styles. */
 export function plainText(line: Line): string {
-  return line.map(({ text }) => text).join("");
+  let all = "";
+  for (const { text } of line) all += text;
+  return all;
 }
 
 /** How a span looks where there is neither underlining nor inverse video: those become italic and bold. */
@@ -70,7 +72,9 @@ export function printFont({ styles = [] }: Span): { isBold: boolean; isItalic: b
 
 /** A block of lines that have no styles. */
 export function plainBlock(kind: "paragraph" | "lines" | "verbatim", texts: readonly string[]): Block {
-  return { kind, lines: texts.map((text) => [{ text }]) };
+  const lines: Line[] = [];
+  for (const text of texts) lines.push([{ text }]);
+  return { kind, lines };
 }
 
 /** `name - description`, or the name alone. */

@@ -3,7 +3,6 @@ export const TITLE_FILE = "_title";
 
 // Windows allows no colon in a file name. Cygwin, MSYS2 and WSL store one as U+F03A, and `+` can be typed anywhere.
 const KEYED_NAME = /^(?:([^\s:\uf03a._][^\s:\uf03a]*)[:\uf03a]|([A-Za-z\d]+)\+(?!\+))(.+)$/s;
-const BACKUP = /(\.sav|~)$/;
 
 /** The parts of `KEY:name`. */
 export interface KeyedName {
@@ -14,7 +13,8 @@ export interface KeyedName {
 /** The key and name of a menu or menu point; undefined for any other file name. */
 export function parseName(fileName: string): KeyedName | undefined {
   const match = KEYED_NAME.exec(fileName);
-  return match && !BACKUP.test(fileName) ? { key: match[1] ?? match[2], name: match[3] } : undefined;
+  const isBackup = fileName.endsWith(".sav") || fileName.endsWith("~");
+  return match && !isBackup ? { key: match[1] ?? match[2], name: match[3] } : undefined;
 }
 
 /** A file name as it is shown: `KEY:name`, however the colon is stored. */
@@ -25,6 +25,7 @@ export function labelOf(fileName: string): string {
 
 /** Whether `text` names this file. The extension, which Windows needs, may be left out. */
 export function isNameOf(fileName: string, text: string): boolean {
+  if (text === fileName) return true;
   const label = labelOf(fileName);
   const given = labelOf(text);
   return given === label || given === label.replace(/\.\w+$/, "");

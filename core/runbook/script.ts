@@ -1,4 +1,4 @@
-import { commentsOf, findHeader, type Header, withoutCommentSign } from "./comments.ts";
+import { findHeader, type Header, taggedComments, taggedLine, withoutCommentSign } from "./comments.ts";
 import type { Problem, Section } from "./model.ts";
 import { parseSections } from "./sections.ts";
 
@@ -12,10 +12,9 @@ export interface Documentation {
 
 /** Reads the header and the tagged comments of a script. */
 export function parseScript(text: string, fileName: string): Documentation {
-  const comments = commentsOf(text);
-  const header = findHeader(comments, fileName);
+  const header = findHeader(text, fileName);
   const problems: Problem[] = [];
-  const sections = parseSections(comments.filter(({ line }) => line !== header?.line), problems);
+  const sections = parseSections(taggedComments(text, header), problems);
   return { header, description: header?.description ?? "", sections, problems };
 }
 
@@ -25,5 +24,6 @@ export function parseTitleFile(text: string): Documentation {
     .filter(({ text }) => text !== "");
   const title = /^[A-Z&]:(\s|$)/.test(lines[0]?.text ?? "") ? undefined : lines.shift();
   const problems: Problem[] = [];
-  return { description: title?.text ?? "", sections: parseSections(lines, problems), problems };
+  const sections = parseSections(lines.flatMap(({ line, text }) => taggedLine(text, line) ?? []), problems);
+  return { header: undefined, description: title?.text ?? "", sections, problems };
 }

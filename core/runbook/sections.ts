@@ -1,5 +1,6 @@
 import { type Layout, parseBlocks } from "./blocks.ts";
-import type { Problem, Section, SourceLine } from "./model.ts";
+import type { TaggedLine } from "./comments.ts";
+import type { Block, Problem, Section, SourceLine } from "./model.ts";
 
 interface Definition {
   tag: string;
@@ -19,38 +20,45 @@ const PREDEFINED: readonly Definition[] = [
   { tag: "T", title: "DURATION", layout: "prose" },
 ];
 
-// A backslash after the colon makes it a drive letter.
-const TAG = /^[A-Za-z]:(?!\\)/;
-
-/** The sections that a file's comments have text for, in the order in which they are shown. */
-export function parseSections(comments: readonly SourceLine[], problems: Problem[]): Section[] {
+/** The sections that a file's tagged lines have text for, in the order in which they are shown. */
+export function parseSections(lines: readonly TaggedLine[], problems: Problem[]): Section[] {
   const definitions = PREDEFINED.slice();
-  for (const comment of comments) if (comment.text.startsWith("&:")) declare(definitions, comment, problems);
-  const sources = new Map<string, SourceLine[]>();
-  for (const { tag } of definitions) sources.set(tag, []);
-  for (const { line, text } of comments) {
-    if (!TAG.test(text)) continue;
-    const isSetOff = text.length === 2 || text[2] === " " || text[2].trim() === "";
-    const source = sources.get(text[0]);
-    if (source) source.push({ line, text: text.slice(isSetOff ? 3 : 2) });
-    else if (isSetOff) problems.push(undeclared(text[0], line, sources));
+  for (let at = 0; at < lines.length; at++) if (lines[at].tag === "&") declare(definitions, lines[at], problems);
+  const sources: SourceLine[][] = [];
+  for (let at = 0; at < definitions.length; at++) sources.push([]);
+  for (let at = 0; at < lines.length; at++) {
+    const { tag, line, isSetOff } = lines[at];
+    const place = placeOfTag(definitions, tag);
+    if (place < definitions.length) sources[place].push(lines[at]);
+    else if (tag !== "&" && isSetOff && /[A-Za-z]/.test(tag)) problems.push(undeclared(tag, line, definitions));
   }
   const sections: Section[] = [];
-  for (const { tag, title, layout } of definitions) {
-    const blocks = parseBlocks(sources.get(tag)!, layout, problems);
-    if (blocks.some(({ kind }) => kind !== "gap")) sections.push({ tag, title, blocks });
+  for (let at = 0; at < definitions.length; at++) {
+    const { tag, title, layout } = definitions[at];
+    const blocks = parseBlocks(sources[at], layout, problems);
+    if (hasText(blocks)) sections.push({ tag, title, blocks });
   }
   return sections;
 }
 
+/** The index of a tag's definition, or the next free one. */
+function placeOfTag(definitions: Definition[], tag: string): number {
+  let at = 0;
+  while (at < definitions.length && definitions[at].tag !== tag) at++;
+  return at;
+}
+
+function hasText(blocks: Block[]): boolean {
+  for (let at = 0; at < blocks.length; at++) if (blocks[at].kind !== "gap") return true;
+  return false;
+}
+
 /** Adds the sections of a `&:` line. A tag that is declared again keeps its place and gets the later title. */
 function declare(definitions: Definition[], { line, text }: SourceLine, problems: Problem[]): void {
-  for (const word of text.slice(2).match(/\S+/g) ?? []) {
+  for (const word of text.match(/\S+/g) ?? []) {
     const title = word.slice(2).replaceAll("%", " ").trim();
-    if (/^[a-z]:/.test(word) && title) {
-      let at = PREDEFINED.length;
-      while (at < definitions.length && definitions[at].tag !== word[0]) at++;
-      definitions[at] = { tag: word[0], title, layout: "prose" };
+    if (word[0] >= "a" && word[0] <= "z" && word[1] === ":" && title) {
+      definitions[placeOfTag(definitions, word[0])] = { tag: word[0], title, layout: "prose" };
     } else {
       const message = `'${word}' declares no section; write a lower-case letter, ':' and the title with % for blanks`;
       problems.push({ line, message, hidesText: true });
@@ -58,8 +66,8 @@ function declare(definitions: Definition[], { line, text }: SourceLine, problems
   }
 }
 
-function undeclared(tag: string, line: number, sources: Map<string, SourceLine[]>): Problem {
-  const twin = [tag.toUpperCase(), tag.toLowerCase()].find((other) => sources.has(other));
+function undeclared(tag: string, line: number, definitions: Definition[]): Problem {
+  const twin = [tag.toUpperCase(), tag.toLowerCase()].find((other) => definitions.some((each) => each.tag === other));
   const remedy = twin ? `did you mean '${twin}:'?` : `declare a section with '# &: ${tag.toLowerCase()}:TITLE'`;
   return { line, message: `undeclared tag '${tag}:'; ${remedy}`, hidesText: twin !== undefined };
 }

@@ -8,12 +8,18 @@ export interface Step extends SourceLine {
 // A dash needs a blank after it, or a line that starts with an option such as -f would lose its dash.
 // Word processors make it a long one.
 const MARKER = /^(?:\/?[-–](?=\s|$)|\[[^[\]]+\](?!\())/;
+const MORE_THAN_TEXT = /^(?:$|[\s/–[-])|<(?:br|\/?pre)/i;
 
 /** Finds the lists, references, breaks and preformatted text in the lines of a section. */
 export function parseSteps(source: readonly SourceLine[], hasReferences: boolean, problems: Problem[]): Step[] {
   const steps: Step[] = [];
   let openPre: number | undefined;
-  for (const { line, text } of source) {
+  for (let at = 0; at < source.length; at++) {
+    const { line, text } = source[at];
+    if (openPre === undefined && !MORE_THAN_TEXT.test(text)) {
+      steps.push({ kind: "text", line, text });
+      continue;
+    }
     const hasTags = text.includes("<");
     let rest = text;
     if (hasTags && openPre === undefined && /^\s*<pre>/i.test(text)) {
@@ -44,7 +50,7 @@ function addProse(steps: Step[], line: number, text: string, hasReferences: bool
   const kind = text === "" ? "gap" : kindOf(marker, hasReferences);
   if (kind) steps.push({ kind, line, text: marker });
   const rest = kind ? text.slice(marker.length) : text;
-  const pieces = rest.includes("<") ? rest.split(/<br ?\/?>/i) : [rest];
+  const pieces = rest.includes("<b") || rest.includes("<B") ? rest.split(/<br ?\/?>/i) : [rest];
   for (let at = 0; at < pieces.length; at++) {
     if (at > 0) steps.push({ kind: "break", line, text: "" });
     const piece = pieces[at].trim();

@@ -11,8 +11,8 @@ export type Content = Markup | string | number | false | undefined | readonly Co
 
 /** Escapes text for an element or a quoted attribute. Control characters but newline and tab are spelled out. */
 export function escapeHtml(text: string): string {
-  // Most text needs no change, and a test is cheaper than a replacement.
-  if (!/[^ -~]|[&<>"']/.test(text)) return text;
+  // Most text is printable ASCII without `"&'<>`, and a test is cheaper than a replacement.
+  if (!/[^ !#-%(-;=?-~]/.test(text)) return text;
   return escape(/[^ -~]/.test(text) ? text.replace(/[^\n]+/g, printable) : text);
 }
 

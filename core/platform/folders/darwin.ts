@@ -1,5 +1,5 @@
 import { homedir } from "node:os";
-import { join } from "@std/path";
+import { join } from "node:path";
 import type { Folders } from "./mod.ts";
 import { posix } from "./posix.ts";
 

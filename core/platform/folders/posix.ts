@@ -1,5 +1,5 @@
 import { closeSync, fsyncSync, openSync, renameSync } from "node:fs";
-import { join } from "@std/path";
+import { join } from "node:path";
 import { ignoring } from "../errno.ts";
 import type { Folders } from "./mod.ts";
 import { userHome } from "./user_home.ts";

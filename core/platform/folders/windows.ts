@@ -1,6 +1,6 @@
 import { renameSync } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "@std/path";
+import { join } from "node:path";
 import { ignoring } from "../errno.ts";
 import { sleepSync } from "../sleep.ts";
 import type { Folders } from "./mod.ts";

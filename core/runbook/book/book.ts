@@ -1,4 +1,4 @@
-import { type Content, markup } from "../../text/html.ts";
+import { escapeHtml, Markup, markup } from "../../text/html.ts";
 import { counted } from "../../text/numbers.ts";
 import { renderPage } from "../../text/page.ts";
 import { formatMenuPath } from "../document.ts";
@@ -9,27 +9,25 @@ import { allNodes, type Digest, type TreeNode } from "../tree.ts";
 import style from "./book.css" with { type: "text" };
 import script from "./search.js" with { type: "text" };
 
-/** A node of the tree as the book shows it. */
+/** A node of the tree with all below it, as HTML: a link to it, its entry in the contents, and the articles. */
 interface Chapter {
-  node: TreeNode<Content>;
-  nameLine: Content;
-  /** Made of file names, so that a bookmark outlives changes to other menu points. */
-  id: string;
-  link: Content;
-  menuPath: string[];
-  children: Chapter[];
+  link: string;
+  /** The list of its children in the contents. */
+  contents: string;
+  articles: string;
 }
 
+const STEP = escapeHtml(formatMenuPath(["", ""]));
+
 /** All that `renderBook` needs of an entry's text. */
-export const chapterText: Digest<Content> = (sections, sheet) => [
-  sectionsAsHtml(sections, 3),
-  sheet && blocksAsHtml([{ kind: "verbatim", lines: sheet }], 3),
-];
+export const chapterText: Digest<string> = (sections, sheet) =>
+  sectionsAsHtml(sections, 3).text + (sheet ? blocksAsHtml([{ kind: "verbatim", lines: sheet }], 3).text : "");
 
 /** A menu tree as one self-contained page. `date` says when it was made, which matters on paper. */
-export function renderBook(tree: TreeNode<Content>, place: Place, date: string): string {
-  const top = chapterOf(tree, "menu", place.menuPath);
-  const title = tree.description || labelOf(tree.entry.fileName);
+export function renderBook(tree: TreeNode<string>, place: Place, date: string): string {
+  const label = labelOf(tree.entry.fileName);
+  const top = chapterOf(tree, "menu", escapeHtml(label), escapeHtml(formatMenuPath(place.menuPath)), "top");
+  const title = tree.description || label;
   const points = counted(allNodes(tree).filter(({ entry }) => !entry.isMenu).length, "menu point");
   const body = markup`<header><h1>${title}</h1>
 <p class="muted">${points} in ${place.baseFolder}, as of ${date}</p></header>
@@ -37,37 +35,36 @@ export function renderBook(tree: TreeNode<Content>, place: Place, date: string):
 <div id="finder" hidden><input id="search" type="search" placeholder="Search (press /)" aria-label="Search">
 <p id="found" class="muted" role="status"></p></div>
 <h2>Contents</h2>
-${contents(top.children)}</nav>
+${new Markup(top.contents)}</nav>
 <main>
-${articles(top, true)}</main>`;
+${new Markup(top.articles)}</main>`;
   return renderPage({ title, body, style: DOCUMENT_STYLE + style, script });
 }
 
-function chapterOf(node: TreeNode<Content>, id: string, menuPath: string[]): Chapter {
-  const children = node.children.map((child) => {
-    const { fileName } = child.entry;
+// This runs once for each of thousands of menu points, so it works on plain strings, and escapes text where it enters.
+// An `id` is made of file names, so that a bookmark outlives changes to other menu points.
+function chapterOf(node: TreeNode<string>, id: string, label: string, menuPath: string, kind: string): Chapter {
+  const description = node.description && ` <span>- ${escapeHtml(node.description)}</span>`;
+  const nameLine = `<b>${label}</b>${description}`;
+  let points = "";
+  let contents = "";
+  let below = "";
+  for (const child of node.children) {
+    const { fileName, key, name, isMenu } = child.entry;
     const safeName = fileName.replace(/[^\w:+.-]/g, (character) => `~${character.charCodeAt(0).toString(16)}~`);
-    return chapterOf(child, `${id}/${safeName}`, [...menuPath, labelOf(fileName)]);
-  });
-  const description = node.description !== "" && markup` <span>- ${node.description}</span>`;
-  const nameLine = markup`<b>${labelOf(node.entry.fileName)}</b>${description}`;
-  return { node, nameLine, id, link: markup`<a href="#${id}">${nameLine}</a>`, menuPath, children };
-}
-
-function contents(chapters: Chapter[]): Content {
-  const items = chapters.map(({ link, children }) => markup`<li>${link}${contents(children)}</li>\n`);
-  return items.length > 0 && markup`<ul>\n${items}</ul>`;
-}
-
-function articles({ node, nameLine, id, menuPath, children }: Chapter, isTop = false): Content {
-  const points = children.map(({ link }) => markup`<li>${link}</li>`);
-  const parts = [
-    node.failure !== undefined && markup`<p class="failure">This could not be read: ${node.failure}.</p>`,
-    node.body,
-    points.length > 0 && markup`<section class="points"><h3>MENU POINTS</h3><ul>${points}</ul></section>`,
-  ];
-  const kind = isTop ? "top" : node.entry.isMenu ? "menu" : "point";
-  const article = markup`<article id="${id}" class="${kind}"><h2>${nameLine}</h2>
-<p class="path muted">${formatMenuPath(menuPath)}</p>\n${parts}</article>\n`;
-  return [article, children.map((child) => articles(child))];
+    const label = escapeHtml(`${key}:${name}`);
+    const chapter = chapterOf(child, `${id}/${safeName}`, label, menuPath + STEP + label, isMenu ? "menu" : "point");
+    points += `<li>${chapter.link}</li>`;
+    contents += `<li>${chapter.link}${chapter.contents}</li>\n`;
+    below += chapter.articles;
+  }
+  const failure = node.failure && `<p class="failure">This could not be read: ${escapeHtml(node.failure)}.</p>`;
+  const menu = points && `<section class="points"><h3>MENU POINTS</h3><ul>${points}</ul></section>`;
+  const article = `<article id="${id}" class="${kind}"><h2>${nameLine}</h2>
+<p class="path muted">${menuPath}</p>\n${failure ?? ""}${node.body ?? ""}${menu}</article>\n`;
+  return {
+    link: `<a href="#${id}">${nameLine}</a>`,
+    contents: contents && `<ul>\n${contents}</ul>`,
+    articles: article + below,
+  };
 }

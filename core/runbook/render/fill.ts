@@ -19,37 +19,40 @@ export function fill(line: Line, columns: number, isJustified: boolean): Line[] 
   const whole = line.length === 1 ? line[0].text : "";
   const isTidy = whole !== "" && whole[0] !== " " && !whole.endsWith(" ") && !whole.includes("  ");
   if (isTidy && displayWidth(whole) <= columns) return [line];
-  const rows: { words: Word[]; width: number }[] = [];
-  let row: typeof rows[number] | undefined;
-  for (const word of wordsOf(line)) {
-    const widened = (row?.width ?? Infinity) + (word.blank ? 1 : 0) + word.width;
-    if (row && widened <= columns) {
-      row.words.push(word);
-      row.width = widened;
-    } else rows.push(row = { words: [{ ...word, blank: undefined }], width: word.width });
-  }
-  return rows.map(({ words, width }, at) => {
-    const spare = isJustified && at < rows.length - 1 ? Math.max(0, columns - width) : 0;
+  const words = wordsOf(line);
+  const rows: Line[] = [];
+  for (let start = 0, end; start < words.length; start = end) {
+    let { width } = words[start];
+    let gaps = 0;
+    for (end = start + 1; end < words.length; end++) {
+      const gap = words[end].blank ? 1 : 0;
+      if (width + gap + words[end].width > columns) break;
+      width += gap + words[end].width;
+      gaps += gap;
+    }
+    const spare = isJustified && end < words.length ? Math.max(0, columns - width) : 0;
+    words[start].blank = undefined;
     // Wide gaps change sides from line to line, so that neither half of the paragraph looks lighter.
-    return joinWords(words, spare, at % 2 === 1);
-  });
+    rows.push(joinWords(words.slice(start, end), gaps, spare, rows.length % 2 === 1));
+  }
+  return rows;
 }
 
 function wordsOf(line: Line): Word[] {
   const words: Word[] = [];
   let blank: Span | undefined;
   for (const span of line) {
-    for (const piece of span.text.split(/( +)/)) {
-      if (piece.startsWith(" ")) blank = span;
-      else if (piece !== "") {
-        const parts = unbreakableParts(piece);
-        for (let at = 0; at < parts.length; at++) {
-          if (blank || at > 0 || words.length === 0) words.push({ spans: [], width: 0, blank });
-          blank = undefined;
-          const word = words[words.length - 1];
-          word.spans.push({ text: parts[at], styles: span.styles });
-          word.width += displayWidth(parts[at]);
-        }
+    const pieces = span.text.split(" ");
+    for (let piece = 0; piece < pieces.length; piece++) {
+      if (piece > 0) blank = span;
+      if (pieces[piece] === "") continue;
+      const parts = unbreakableParts(pieces[piece]);
+      for (let at = 0; at < parts.length; at++) {
+        if (blank || at > 0 || words.length === 0) words.push({ spans: [], width: 0, blank });
+        blank = undefined;
+        const word = words[words.length - 1];
+        word.spans.push({ text: parts[at], styles: span.styles });
+        word.width += displayWidth(parts[at]);
       }
     }
   }
@@ -63,8 +66,7 @@ function unbreakableParts(text: string): string[] {
   return text.split(breakPoint ??= new RegExp(`(?=[${UNSPACED}])(?![${CLOSING}])(?<![（「『【])`, "u"));
 }
 
-function joinWords(words: Word[], spare: number, widensLeft: boolean): Line {
-  const gaps = words.filter(({ blank }) => blank).length;
+function joinWords(words: Word[], gaps: number, spare: number, widensLeft: boolean): Line {
   const line: Line = [];
   let gap = 0;
   for (const { blank, spans } of words) {

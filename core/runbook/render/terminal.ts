@@ -12,7 +12,7 @@ export function renderTerminal({ sections }: Document, width: number, isStyled: 
   for (const { title, blocks } of sections) {
     if (lines.length > 0) lines.push([]);
     lines.push(boldLine(title));
-    for (const line of layOut(blocks, width - MARGIN)) lines.push(indented(line, MARGIN));
+    layOut(blocks, MARGIN, width, lines);
   }
   return terminalLines(lines, isStyled);
 }
@@ -30,43 +30,47 @@ export function terminalLines(lines: readonly Line[], isStyled: boolean): string
   return all;
 }
 
-function layOut(blocks: readonly Block[], columns: number): Line[] {
-  const lines: Line[] = [];
-  const add = (more: Line[]): void => {
-    for (const line of more) lines.push(line);
-  };
+/** Adds the blocks to `lines`, between the columns `left` and `right`. Each line starts with a span of blanks. */
+function layOut(blocks: readonly Block[], left: number, right: number, lines: Line[]): void {
   let previous: Block | undefined;
   for (const block of blocks) {
     if ("lines" in block) {
-      for (const line of block.lines) add(broken(asDisplayed(line), block.kind, columns));
+      for (const line of block.lines) addBroken(asDisplayed(line), block.kind, left, right, lines);
     } else if ("items" in block) {
-      for (const item of block.items) add(hanging(item, INDENTS[block.kind], columns));
+      for (const item of block.items) addItem(item, left, left + INDENTS[block.kind], right, lines);
     } else {
-      if (block.kind === "gap" || (previous && !endsInEmptyLine(previous))) lines.push([]);
-      if (block.kind === "heading") lines.push(boldLine(block.text));
+      if (block.kind === "gap" || (previous && !endsInEmptyLine(previous))) lines.push(indented([], left));
+      if (block.kind === "heading") lines.push(indented(boldLine(block.text), left));
     }
     previous = block;
   }
-  return lines;
 }
 
-function broken(line: Line, kind: "paragraph" | "lines" | "verbatim", columns: number): Line[] {
-  if (kind === "paragraph") return fill(line, columns, true);
-  if (kind === "verbatim" || lineWidth(line) <= columns) return [line];
-  return fill(line, columns - INDENTS.list, false).map((part, at) => indented(part, at && INDENTS.list));
+function addBroken(
+  line: Line,
+  kind: "paragraph" | "lines" | "verbatim",
+  left: number,
+  right: number,
+  lines: Line[],
+): void {
+  const isWhole = kind === "verbatim" || (kind === "lines" && lineWidth(line) <= right - left);
+  const runOver = kind === "lines" ? INDENTS.list : 0;
+  const parts = isWhole ? [line] : fill(line, right - left - runOver, kind === "paragraph");
+  for (let at = 0; at < parts.length; at++) lines.push(indented(parts[at], at === 0 ? left : left + runOver));
 }
 
-/** An item's text, indented, with its marker in the margin or, if too wide for that, on a line above. */
-function hanging({ marker = "-", blocks }: Item, indent: number, columns: number): Line[] {
-  const lead = asDisplayed([{ text: marker }]);
-  const room = indent - lineWidth(lead);
-  const lines = layOut(blocks, columns - indent);
-  const first = room > 0 ? indented(lines.shift() ?? [], room) : [];
-  return [[...lead, ...first], ...lines.map((line) => indented(line, indent))];
+/** Adds an item's text, with its marker in the margin or, if too wide for that, on a line above. */
+function addItem({ marker = "-", blocks }: Item, left: number, textLeft: number, right: number, lines: Line[]): void {
+  const lead = indented(asDisplayed([{ text: marker }]), left);
+  const room = textLeft - lineWidth(lead);
+  const first = lines.length;
+  if (room <= 0) lines.push(lead);
+  layOut(blocks, textLeft, right, lines);
+  if (room > 0) lines[first] = [...lead, ...indented(lines[first]?.slice(1) ?? [], room)];
 }
 
 function endsInEmptyLine(block: Block): boolean {
-  return "lines" in block && plainText(block.lines.at(-1)!) === "";
+  return "lines" in block && plainText(block.lines[block.lines.length - 1]) === "";
 }
 
 function boldLine(text: string): Line {
