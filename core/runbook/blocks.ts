@@ -56,15 +56,16 @@ function styledTexts(steps: Step[], problems: Problem[]): Line[] | undefined {
   while (at < steps.length && !steps[at].text.includes("<")) at++;
   if (at === steps.length) return undefined;
   const texts: Step[] = [];
-  for (const step of steps) if (step.kind === "text") texts.push(step);
+  for (at = 0; at < steps.length; at++) if (steps[at].kind === "text") texts.push(steps[at]);
   return parseStyles(texts, DOC_TAGS, problems);
 }
 
 function runOn(line: Line, spans: Line): void {
   const shared: Style[] = [];
-  for (const style of line[line.length - 1].styles ?? []) if (spans[0].styles?.includes(style)) shared.push(style);
+  const before = line[line.length - 1].styles;
+  if (before) { for (const style of before) if (spans[0].styles?.includes(style)) shared.push(style); }
   appendText(line, " ", shared);
-  for (const { text, styles } of spans) appendText(line, text, styles);
+  for (let at = 0; at < spans.length; at++) appendText(line, spans[at].text, spans[at].styles);
 }
 
 function linesAtEnd(blocks: Block[], kind: "paragraph" | "lines" | "verbatim"): Line[] {

@@ -1,43 +1,51 @@
 import type { Line, Problem, SourceLine, Style } from "./model.ts";
 
-/** Which tags select which font. */
-export type StyleTags = Readonly<Record<string, Style>>;
+/** The names of the tags that select a font, in the order of `STYLES`. */
+export type StyleTags = readonly string[];
+
+const STYLES: readonly Style[] = ["bold", "italic", "underline", "inverse"];
 
 /** The font tags of a script's documentation. */
-export const DOC_TAGS: StyleTags = { b: "bold", i: "italic", u: "underline" };
+export const DOC_TAGS: StyleTags = ["b", "i", "u"];
+
+/** The font tags of an information sheet. */
+export const SHEET_TAGS: StyleTags = ["b", "i", "u", "so"];
 
 /** A font tag in the source line `row`. */
 interface Tag {
   row: number;
   start: number;
   end: number;
-  name: string;
+  /** An index into `STYLES`. */
+  font: number;
   isClosing: boolean;
   /** A tag without a partner is text. */
   isPaired: boolean;
 }
 
-const STYLES: readonly Style[] = ["bold", "italic", "underline", "inverse"];
 const PLAIN: readonly Style[] = [];
 const LONGEST_TAG = "</so>".length;
 
 /** Turns font tags, which may span lines and overlap, into styles. Gives one line for each of `source`. */
 export function parseStyles(source: readonly SourceLine[], tags: StyleTags, problems: Problem[]): Line[] {
   const found = findTags(source, tags);
-  if (found.length > 0) pairTags(found, source, problems);
-  const depths: Record<Style, number> = { bold: 0, italic: 0, underline: 0, inverse: 0 };
+  pairTags(found);
+  const depths = [0, 0, 0, 0];
   const lines: Line[] = [];
   let styles = PLAIN;
   for (let row = 0, next = 0; row < source.length; row++) {
-    const { text } = source[row];
+    const { line, text } = source[row];
     const spans: Line = [];
     let taken = 0;
     for (; next < found.length && found[next].row === row; next++) {
-      const { start, end, name, isClosing, isPaired } = found[next];
-      if (!isPaired) continue;
+      const { start, end, font, isClosing, isPaired } = found[next];
+      if (!isPaired) {
+        problems.push({ line, message: unpaired(tags[font], isClosing) });
+        continue;
+      }
       appendText(spans, text.slice(taken, start), styles);
       taken = end;
-      depths[tags[name]] += isClosing ? -1 : 1;
+      depths[font] += isClosing ? -1 : 1;
       styles = activeStyles(depths);
     }
     appendText(spans, text.slice(taken), styles);
@@ -46,9 +54,13 @@ export function parseStyles(source: readonly SourceLine[], tags: StyleTags, prob
   return lines;
 }
 
-function activeStyles(depths: Record<Style, number>): Style[] {
+function unpaired(name: string, isClosing: boolean): string {
+  return isClosing ? `</${name}> has no <${name}> before it` : `unclosed <${name}>; add </${name}>`;
+}
+
+function activeStyles(depths: readonly number[]): Style[] {
   const active: Style[] = [];
-  for (const style of STYLES) if (depths[style] > 0) active.push(style);
+  for (let font = 0; font < depths.length; font++) if (depths[font] > 0) active.push(STYLES[font]);
   return active;
 }
 
@@ -60,7 +72,9 @@ export function appendText(line: Line, text: string, styles: readonly Style[] = 
 }
 
 function areSame(first: readonly Style[], second: readonly Style[]): boolean {
-  return first.length === second.length && (first.length === 0 || first.join() === second.join());
+  let at = 0;
+  while (at < first.length && first[at] === second[at]) at++;
+  return at === first.length && at === second.length;
 }
 
 function findTags(source: readonly SourceLine[], tags: StyleTags): Tag[] {
@@ -71,23 +85,18 @@ function findTags(source: readonly SourceLine[], tags: StyleTags): Tag[] {
       const end = start + text.slice(start, start + LONGEST_TAG).indexOf(">") + 1;
       if (end === start) continue;
       const isClosing = text[start + 1] === "/";
-      const name = text.slice(start + (isClosing ? 2 : 1), end - 1).toLowerCase();
-      if (Object.hasOwn(tags, name)) found.push({ row, start, end, name, isClosing, isPaired: false });
+      const font = tags.indexOf(text.slice(start + (isClosing ? 2 : 1), end - 1).toLowerCase());
+      if (font >= 0) found.push({ row, start, end, font, isClosing, isPaired: false });
     }
   }
   return found;
 }
 
-function pairTags(found: Tag[], source: readonly SourceLine[], problems: Problem[]): void {
-  const open: Record<string, Tag[] | undefined> = {};
-  for (const tag of found) {
-    const opening = tag.isClosing ? open[tag.name]?.pop() : undefined;
-    if (opening) opening.isPaired = tag.isPaired = true;
-    else if (!tag.isClosing) (open[tag.name] ??= []).push(tag);
-  }
-  for (const { row, name, isClosing, isPaired } of found) {
-    if (isPaired) continue;
-    const message = isClosing ? `</${name}> has no <${name}> before it` : `unclosed <${name}>; add </${name}>`;
-    problems.push({ line: source[row].line, message });
+function pairTags(found: Tag[]): void {
+  const open: Tag[][] = [[], [], [], []];
+  for (let at = 0; at < found.length; at++) {
+    const tag = found[at];
+    if (!tag.isClosing) open[tag.font].push(tag);
+    else if (open[tag.font].length > 0) open[tag.font].pop()!.isPaired = tag.isPaired = true;
   }
 }

@@ -1,8 +1,6 @@
 import { splitLines } from "../text/decode.ts";
-import { DOC_TAGS, parseStyles, type StyleTags } from "./inline.ts";
+import { parseStyles, SHEET_TAGS } from "./inline.ts";
 import type { Line, Problem, SourceLine } from "./model.ts";
-
-const SHEET_TAGS: StyleTags = { ...DOC_TAGS, so: "inverse" };
 
 /** Whether a menu point is an information sheet: a file that vsdfml shows when it is run. */
 export function isSheet(text: string): boolean {
