@@ -46,7 +46,9 @@ async function asFunction(chunk: string, numberOf: (name: string) => number): Pr
     })
     .replace(/^import "\.\/[^"]+";$/gm, "")
     .replace(/\bimport\("\.\/([^"]+)"\)/g, (_, name) => `Promise.resolve(${numberOf(name)}).then(loadChunk)`);
-  const { code } = await transform(`${body}\nchunkExports = {${fields}};`, { format: "cjs", logLevel: "error" });
+  const functions = body.match(/(?<=^function )[\w$]+/gm) ?? [];
+  const exports = `chunkExports = { ownFunctions: () => [${functions.join()}], ${fields} };`;
+  const { code } = await transform(`${body}\n${exports}`, { format: "cjs", logLevel: "error" });
   return `() => { let chunkExports;\n${withLazyBuiltins(code)}\nreturn chunkExports; }`;
 }
 
@@ -71,6 +73,7 @@ export async function bundleSuite(): Promise<void> {
     "opsbox",
     `(() => {
     const loaded = [];
+    globalThis.loadedFunctions = () => loaded.flatMap((chunk) => chunk.ownFunctions());
     function loadChunk(number) { return loaded[number] ??= (oftenLoaded(number) ?? seldomLoaded(number))(); }
     function oftenLoaded(number) { switch (number) { ${cases.slice(0, often.length).join("\n")} } }
     function seldomLoaded(number) { switch (number) { ${cases.slice(often.length).join("\n")} } }

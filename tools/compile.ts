@@ -14,10 +14,11 @@ export function bunPath(): string {
   return packaged.find((path) => existsSync(path)) ?? join(ROOT, "node_modules", "bun", "bin", "bun.exe");
 }
 
-/** For core/platform/runtime.ts. */
+/** For core/platform/runtime.ts. The suite's bundle provides `loadedFunctions`. */
 const RUNTIME_CONTROLS = `globalThis.runtimeControls = {
   collectGarbage: () => Bun.gc(true),
   compileEagerly: () => Bun.unsafe.setJITPolicy(1),
+  skipLastCompiler: () => loadedFunctions().forEach((each) => require("bun:jsc").noFTL(each)),
 };`;
 
 // node:fs reads `process.nextTick` as it loads, which sets up a queue that only its functions with callbacks need.

@@ -2,6 +2,7 @@
 interface Controls {
   collectGarbage(): void;
   compileEagerly(): void;
+  skipLastCompiler(): void;
 }
 
 const controls = (globalThis as { runtimeControls?: Controls }).runtimeControls;
@@ -17,4 +18,13 @@ export function collectGarbage(): void {
 /** Says that enough work follows for compiling to machine code to pay. Until then the executable puts that off. */
 export function expectBulkWork(): void {
   controls?.compileEagerly();
+}
+
+/**
+ * As `expectBulkWork`, for work that takes a fraction of a second. The code loaded so far is spared the last and
+ * slowest of the runtime's compilers, which would only compete with it for the processor.
+ */
+export function expectBurstOfWork(): void {
+  controls?.compileEagerly();
+  controls?.skipLastCompiler();
 }

@@ -1,6 +1,6 @@
 import { UserError } from "../cli/errors.ts";
 import { info, print, printJson, warn, write } from "../cli/output.ts";
-import { expectBulkWork } from "../platform/runtime.ts";
+import { expectBurstOfWork } from "../platform/runtime.ts";
 import { counted } from "../text/numbers.ts";
 import { printable } from "../text/terminal.ts";
 import { systemTimestamp } from "../text/time.ts";
@@ -38,7 +38,7 @@ export function reportFlaws(top: Entry, asJson: boolean): boolean {
 
 /** A wrong folder must not pass for a clean tree, or replace a good handbook with an empty one. */
 function readWhole<Body>(top: Entry, digest: Digest<Body>): TreeNode<Body> {
-  expectBulkWork();
+  expectBurstOfWork();
   const tree = readTree(top, digest);
   if (tree.children.length > 0 || (!top.isMenu && !tree.failure)) return tree;
   throw new UserError(`${top.path}: ${tree.failure ?? "no menu points here; they are named KEY:name or KEY+name"}`);
