@@ -46,6 +46,7 @@ async function asFunction(chunk: string, numberOf: (name: string) => number): Pr
     })
     .replace(/^import "\.\/[^"]+";$/gm, "")
     .replace(/\bimport\("\.\/([^"]+)"\)/g, (_, name) => `Promise.resolve(${numberOf(name)}).then(loadChunk)`);
+  // For `expectBurstOfWork` in core/platform/runtime.ts.
   const functions = body.match(/(?<=^function )[\w$]+/gm) ?? [];
   const exports = `chunkExports = { ownFunctions: () => [${functions.join()}], ${fields} };`;
   const { code } = await transform(`${body}\n${exports}`, { format: "cjs", logLevel: "error" });
@@ -68,18 +69,16 @@ export async function bundleSuite(): Promise<void> {
   const cases = await Promise.all(
     names.map(async (name, at) => `case ${at}: return ${await asFunction(texts.get(name)!, numberOf)};`),
   );
-  // Entering a function sets up a table of all the functions in it.
-  await writeBundle(
-    "opsbox",
-    `(() => {
+  // There are two switches, since entering a function sets up a table of all the functions in it.
+  const suite = `(() => {
     const loaded = [];
     globalThis.loadedFunctions = () => loaded.flatMap((chunk) => chunk.ownFunctions());
     function loadChunk(number) { return loaded[number] ??= (oftenLoaded(number) ?? seldomLoaded(number))(); }
     function oftenLoaded(number) { switch (number) { ${cases.slice(0, often.length).join("\n")} } }
     function seldomLoaded(number) { switch (number) { ${cases.slice(often.length).join("\n")} } }
     loadChunk(${numberOf("opsbox.js")});
-  })();`,
-  );
+  })();`;
+  await writeBundle("opsbox", suite);
 }
 
 /** Writes `dist/NAME.js`. */

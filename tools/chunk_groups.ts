@@ -55,7 +55,7 @@ function findGroups(graph: Graph): Set<string>[] {
   const groups = [withGroups(graph, [], DISPATCHER)];
   groups[0].delete(DISPATCHER);
   for (const [command, family] of OFTEN_CALLED) {
-    const free = [...withGroups(graph, [], command)].filter((each) => !groups.some((g) => g.has(each)));
+    const free = [...withGroups(graph, [], command)].filter((module) => !groups.some((group) => group.has(module)));
     const isOwn = (module: string): boolean => module.startsWith("cmd/") || module.startsWith(family);
     groups.push(new Set(free.filter(isOwn)), new Set(free.filter((module) => !isOwn(module))));
   }

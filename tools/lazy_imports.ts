@@ -3,8 +3,8 @@ import { build, type Plugin } from "esbuild";
 import { ROOT } from "./paths.ts";
 
 /**
- * Makes code that esbuild wrote, unminified, require each `node:` module where it first uses one of its members. Loading
- * one takes up to three times the runtime's own start-up.
+ * Makes code that esbuild wrote, unminified, require each `node:` module where it first uses one of its members.
+ * Loading one takes up to three times the runtime's own start-up.
  */
 export function withLazyBuiltins(code: string): string {
   const loads = new Map<string, string>();

@@ -19,7 +19,7 @@ export interface TaggedLine extends SourceLine {
 const COMMENT_START = /[^\S\n]*(?:#+(?!!)|@?rem\b|::)[^\S\n]*/iy;
 const HEADER_LINES = 30;
 
-/** Steps through the lines that are only a comment, and not an empty one. It copies no text, since most is not needed. */
+/** Steps through the lines that are only a comment with some text. It copies none, since most is not needed. */
 class CommentCursor {
   line = 0;
   /** Where the comment's text starts, after the comment sign and blanks. */

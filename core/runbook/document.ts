@@ -5,9 +5,12 @@ import { type Document, headline, plainBlock } from "./model.ts";
 import { labelOf } from "./names.ts";
 import type { Documentation } from "./script.ts";
 
+/** What stands between the names of a menu path. */
+export const MENU_ARROW = " -> ";
+
 /** A menu path as it is shown. */
 export function formatMenuPath(menuPath: readonly string[]): string {
-  return menuPath.join(" -> ");
+  return menuPath.join(MENU_ARROW);
 }
 
 /** An entry's whole document: the generated sections, its own, and for a menu the `points` in it. */

@@ -38,6 +38,15 @@ describe("doc", () => {
     );
   });
 
+  test("does not take a folder beside the main menu, whose name starts alike, for a part of it", () => {
+    const { home, doc } = homeWith({ ...TREE, "scripts.old/2:mail/1:stop": STOP });
+    expect(doc(["scripts.old/2/1"]).stdout).toContain(`${home}/scripts.old\n    scripts.old -> 2:mail -> 1:stop\n`);
+  });
+
+  test("names the root folder by its path", () => {
+    expect(JSON.parse(homeWith().doc(["--json", "/"]).stdout).name).toBe("/");
+  });
+
   test("finds a menu point by keys, names or menu path, from the current menu", () => {
     const { home, doc } = homeWith();
     const menu = join(home, "scripts/2:mail");

@@ -1,7 +1,7 @@
 import { escapeHtml, Markup, markup } from "../../text/html.ts";
 import { counted } from "../../text/numbers.ts";
 import { renderPage } from "../../text/page.ts";
-import { formatMenuPath } from "../document.ts";
+import { formatMenuPath, MENU_ARROW } from "../document.ts";
 import type { Place } from "../locate.ts";
 import { labelOf } from "../names.ts";
 import { blocksAsHtml, DOCUMENT_STYLE, sectionsAsHtml } from "../render/html.ts";
@@ -16,8 +16,6 @@ interface Chapter {
   contents: string;
   articles: string;
 }
-
-const STEP = escapeHtml(formatMenuPath(["", ""]));
 
 /** All that `renderBook` needs of an entry's text. */
 export const chapterText: Digest<string> = (sections, sheet) =>
@@ -42,10 +40,12 @@ ${new Markup(top.articles)}</main>`;
 }
 
 // This runs once for each of thousands of menu points, so it works on plain strings, and escapes text where it enters.
-// An `id` is made of file names, so that a bookmark outlives changes to other menu points.
+// `label` and `menuPath` are HTML already. An `id` is made of file names, so that a bookmark outlives changes to other
+// menu points.
 function chapterOf(node: TreeNode<string>, id: string, label: string, menuPath: string, kind: string): Chapter {
   const description = node.description && ` <span>- ${escapeHtml(node.description)}</span>`;
   const nameLine = `<b>${label}</b>${description}`;
+  const arrow = node.entry.isMenu ? escapeHtml(MENU_ARROW) : "";
   let points = "";
   let contents = "";
   let below = "";
@@ -53,7 +53,7 @@ function chapterOf(node: TreeNode<string>, id: string, label: string, menuPath: 
     const { fileName, key, name, isMenu } = child.entry;
     const safeName = fileName.replace(/[^\w:+.-]/g, (character) => `~${character.charCodeAt(0).toString(16)}~`);
     const label = escapeHtml(`${key}:${name}`);
-    const chapter = chapterOf(child, `${id}/${safeName}`, label, menuPath + STEP + label, isMenu ? "menu" : "point");
+    const chapter = chapterOf(child, `${id}/${safeName}`, label, menuPath + arrow + label, isMenu ? "menu" : "point");
     points += `<li>${chapter.link}</li>`;
     contents += `<li>${chapter.link}${chapter.contents}</li>\n`;
     below += chapter.articles;
