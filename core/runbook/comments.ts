@@ -56,7 +56,7 @@ export function taggedLine(text: string, line: number, start = 0, end = text.len
   if (end - start < 2 || text[start + 1] !== ":") return undefined;
   const next = start + 2 < end ? text[start + 2] : " ";
   // A backslash after the colon makes it a drive letter.
-  if (next === "\\") return undefined;
+  if (next === "\\" && text[start] !== "&") return undefined;
   const isSetOff = next === " " || next.trim() === "";
   return { line, text: text.slice(start + (isSetOff ? 3 : 2), end).trimEnd(), tag: text[start], isSetOff };
 }

@@ -43,6 +43,11 @@ describe("doc", () => {
     expect(doc(["scripts.old/2/1"]).stdout).toContain(`${home}/scripts.old\n    scripts.old -> 2:mail -> 1:stop\n`);
   });
 
+  test("warns of a faulty declaration that starts with a backslash, which is no drive letter", () => {
+    const { doc } = homeWith({ "1:stop": script("1:stop - Stop", "&:\\x", "D: Stops.") });
+    expect(doc(["1:stop"]).stderr).toContain("'\\x' declares no section");
+  });
+
   test("names the root folder by its path", () => {
     expect(JSON.parse(homeWith().doc(["--json", "/"]).stdout).name).toBe("/");
   });
