@@ -25,6 +25,6 @@ export function expectBulkWork(): void {
  * slowest of the runtime's compilers, which would only compete with it for the processor.
  */
 export function expectBurstOfWork(): void {
-  controls?.compileEagerly();
+  expectBulkWork();
   controls?.skipLastCompiler();
 }

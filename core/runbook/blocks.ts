@@ -11,7 +11,7 @@ export function parseBlocks(source: readonly SourceLine[], layout: Layout, probl
   let end = source.length;
   while (first < end && source[first].text === "") first++;
   while (end > first && source[end - 1].text === "") end--;
-  const lines = end - first === source.length ? source : source.slice(first, end);
+  const lines = source.slice(first, end);
   return layout === "output" ? parseOutput(lines) : parseText(lines, layout, problems);
 }
 
@@ -52,18 +52,19 @@ function parseText(source: readonly SourceLine[], layout: Layout, problems: Prob
 
 /** A line for each step of text, unless none of them can hold a font tag. */
 function styledTexts(steps: Step[], problems: Problem[]): Line[] | undefined {
-  let at = 0;
-  while (at < steps.length && !steps[at].text.includes("<")) at++;
-  if (at === steps.length) return undefined;
   const texts: Step[] = [];
-  for (at = 0; at < steps.length; at++) if (steps[at].kind === "text") texts.push(steps[at]);
-  return parseStyles(texts, DOC_TAGS, problems);
+  let hasTags = false;
+  for (let at = 0; at < steps.length; at++) {
+    if (steps[at].kind !== "text") continue;
+    texts.push(steps[at]);
+    hasTags ||= steps[at].text.includes("<");
+  }
+  return hasTags ? parseStyles(texts, DOC_TAGS, problems) : undefined;
 }
 
 function runOn(line: Line, spans: Line): void {
   const shared: Style[] = [];
-  const before = line[line.length - 1].styles;
-  if (before) { for (const style of before) if (spans[0].styles?.includes(style)) shared.push(style); }
+  for (const style of line[line.length - 1].styles ?? []) if (spans[0].styles?.includes(style)) shared.push(style);
   appendText(line, " ", shared);
   for (let at = 0; at < spans.length; at++) appendText(line, spans[at].text, spans[at].styles);
 }

@@ -36,6 +36,7 @@ export function lastPart(path: string): string {
 export function listMenu(folder: string): KeyedEntry[] {
   const entries: KeyedEntry[] = [];
   const prefix = join(folder, "_").slice(0, -1);
+  // `listDir` would make every start of `doc` load @std/path.
   for (const found of readdirSync(folder, { withFileTypes: true })) {
     const parts = parseName(found.name);
     if (!parts) continue;

@@ -25,5 +25,5 @@ export function parseTitleFile(text: string): Documentation {
   const title = /^[A-Z&]:(\s|$)/.test(lines[0]?.text ?? "") ? undefined : lines.shift();
   const problems: Problem[] = [];
   const sections = parseSections(lines.flatMap(({ line, text }) => taggedLine(text, line) ?? []), problems);
-  return { header: undefined, description: title?.text ?? "", sections, problems };
+  return { description: title?.text ?? "", sections, problems };
 }

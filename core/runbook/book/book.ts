@@ -50,10 +50,10 @@ function chapterOf(node: TreeNode<string>, id: string, label: string, menuPath: 
   let contents = "";
   let below = "";
   for (const child of node.children) {
-    const { fileName, key, name, isMenu } = child.entry;
+    const { fileName, isMenu } = child.entry;
     const safeName = fileName.replace(/[^\w:+.-]/g, (character) => `~${character.charCodeAt(0).toString(16)}~`);
-    const label = escapeHtml(`${key}:${name}`);
-    const chapter = chapterOf(child, `${id}/${safeName}`, label, menuPath + arrow + label, isMenu ? "menu" : "point");
+    const step = escapeHtml(labelOf(fileName));
+    const chapter = chapterOf(child, `${id}/${safeName}`, step, menuPath + arrow + step, isMenu ? "menu" : "point");
     points += `<li>${chapter.link}</li>`;
     contents += `<li>${chapter.link}${chapter.contents}</li>\n`;
     below += chapter.articles;
